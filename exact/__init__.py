@@ -1,0 +1,1 @@
+"""What a problem is, and its optimum. Internal: import from `workbench`."""

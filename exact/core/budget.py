@@ -1,0 +1,119 @@
+"""Time limits, interruption and progress, shared by everything that runs inside a `budget`."""
+
+import contextvars
+import math
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple, TypeAlias, TypeVar
+
+from exact.core.numbers import Number
+
+T = TypeVar("T")
+#: Receives the best value and the best bound so far; either may be None.
+Listener: TypeAlias = Callable[[Number | None, Number | None], None]
+
+
+class OutOfTimeError(Exception):
+    """The time limit passed, or the user interrupted, before there was anything to return."""
+
+
+class _Budget(NamedTuple):
+    deadline: float
+    listener: Listener | None
+    interrupt: threading.Event | None
+
+
+_UNLIMITED = _Budget(math.inf, None, None)
+_current = contextvars.ContextVar("budget", default=_UNLIMITED)
+
+
+@contextmanager
+def budget(seconds: float | None, listener: Listener | None = None) -> Iterator[None]:
+    """Limit the time of the enclosed work. An outer limit still holds; an outer listener is muted.
+
+    Ctrl-C during a solver call ends the budget at once, so that each layer can return the best
+    that it has. The outermost budget then raises KeyboardInterrupt as it closes.
+    """
+    outer = _current.get()
+    deadline = math.inf if seconds is None else time.monotonic() + seconds
+    interrupt = outer.interrupt or threading.Event()
+    token = _current.set(_Budget(min(deadline, outer.deadline), listener, interrupt))
+    try:
+        yield
+    except OutOfTimeError:
+        if outer.interrupt or not interrupt.is_set():
+            raise
+    finally:
+        _current.reset(token)
+    if not outer.interrupt and interrupt.is_set():
+        raise KeyboardInterrupt
+
+
+def remaining() -> float:
+    """The seconds left: infinite without a limit, 0 after Ctrl-C."""
+    return 0.0 if interrupted() else max(0.0, _current.get().deadline - time.monotonic())
+
+
+def checkpoint() -> None:
+    """Raise OutOfTimeError if no time is left. Call it from every long loop."""
+    if not remaining():
+        raise OutOfTimeError
+
+
+def interrupted() -> bool:
+    """Whether Ctrl-C has ended the current budget."""
+    event = _current.get().interrupt
+    return event is not None and event.is_set()
+
+
+def interrupt() -> None:
+    """Defer a caught KeyboardInterrupt to the end of the outermost budget."""
+    event = _current.get().interrupt
+    if event is None:
+        raise KeyboardInterrupt
+    event.set()
+
+
+def listener() -> Listener | None:
+    """Whoever wants to hear of better values and bounds."""
+    return _current.get().listener
+
+
+def stoppable(work: Callable[[], T], stop: Callable[[], object]) -> T:
+    """Run native code that releases the GIL, and call `stop` at the time limit or on Ctrl-C.
+
+    Python sees signals only between bytecodes of the main thread, so the work gets a thread of
+    its own. If it ignores `stop` for half a second it is abandoned, with OutOfTimeError.
+    """
+    results: list[T] = []
+    errors: list[BaseException] = []
+    done = threading.Event()
+
+    def guarded() -> None:
+        try:
+            results.append(work())
+        except BaseException as error:
+            errors.append(error)
+        finally:
+            done.set()
+
+    context = contextvars.copy_context()
+    try:
+        threading.Thread(target=context.run, args=(guarded,), daemon=True).start()
+        while remaining() and not done.wait(min(0.05, remaining())):
+            pass
+    except KeyboardInterrupt:
+        interrupt()
+    finally:
+        # Repeated, because a solver forgets a stop that arrives before it has started.
+        give_up = time.monotonic() + 0.5
+        while not done.is_set() and time.monotonic() < give_up:
+            stop()
+            done.wait(0.01)
+    if errors:
+        raise errors[0]
+    if not results:
+        raise OutOfTimeError
+    return results[0]

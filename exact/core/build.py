@@ -1,0 +1,186 @@
+"""From untrusted data to an instance: every reader and `workbench.instance` end here."""
+
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Literal, TypeAlias
+
+from exact.core.errors import InputError, InputWarning, quoted, suggestion
+from exact.core.fields import Field, Id, WholeField, position_of
+from exact.core.instance import Instance
+from exact.core.numbers import MAX_DIGITS
+from exact.core.problem import Problem
+
+#: Says where a vertex or an edge stands in its source, such as "roads.csv, line 14".
+Place: TypeAlias = Callable[[Literal["vertex", "edge"], int], str]
+
+
+class _Missing:
+    def __repr__(self) -> str:
+        return "MISSING"
+
+
+#: Stands in a column for a vertex or an edge that gives no value, and so takes the default.
+MISSING = _Missing()
+
+
+def build(
+    problem: Problem,
+    vertices: Sequence[Any],
+    edges: Sequence[Sequence[Any]],
+    *,
+    vertex_fields: Mapping[str, Sequence[Any]] | None = None,
+    edge_fields: Mapping[str, Sequence[Any]] | None = None,
+    whole_fields: Mapping[str, Any] | None = None,
+    source: str = "instance",
+    place: Place | None = None,
+) -> Instance:
+    """Check ids, edges (as ids) and columns of raw values against the problem's declaration."""
+    where = place or (lambda kind, index: f"{source}, {kind} {index}")
+    positions = _positions(vertices, where)
+    if problem.structure == "none" and (vertices or edges):
+        wanted = ", ".join(field.name for field in problem.fields)
+        raise InputError(f"{source}: {problem.name} takes {wanted}, not a graph")
+    ends = _edges(problem, edges, positions, where)
+    given = {"vertex": vertex_fields or {}, "edge": edge_fields or {}}
+    whole = whole_fields or {}
+    _warn_unused(problem, source, {**given, "instance": whole})
+    fields: dict[str, Any] = {}
+    for field in problem.fields:
+        if isinstance(field, WholeField):
+            if field.name in whole:
+                try:
+                    fields[field.name] = field.parse(whole[field.name], positions)
+                except InputError as error:
+                    raise InputError(f"{source}: {error}") from None
+        elif field.name in (columns := given[_kind(field)]):
+            fields[field.name] = _column(field, columns, len(vertices), ends, where)
+    instance = Instance(problem, vertices, ends, fields)
+    for defect in problem.defects(instance):
+        raise InputError(f"{source}: {defect}")
+    return instance
+
+
+def revalidated(instance: Instance, source: str = "instance") -> Instance:
+    """An instance that was made with the trusting constructor, checked as if it were input."""
+    columns: dict[str, dict[str, Any]] = {"vertex": {}, "edge": {}, "instance": {}}
+    for index, ends in enumerate(instance.edges):
+        if not all(type(v) is int and 0 <= v < instance.n for v in ends):
+            raise InputError(f"{source}, edge {index}: {quoted(ends)} are not vertex positions")
+    plain = Instance(instance.problem, instance.vertices, instance.edges).fields
+    for field in instance.problem.fields:
+        value = getattr(instance, field.name)
+        if value == plain[field.name]:
+            continue
+        if isinstance(field, WholeField):
+            columns["instance"][field.name] = field.dump(value, instance.vertices)
+        else:
+            columns[_kind(field)][field.name] = value
+    return build(
+        instance.problem,
+        instance.vertices,
+        [[instance.vertices[v] for v in ends] for ends in instance.edges],
+        vertex_fields=columns["vertex"],
+        edge_fields=columns["edge"],
+        whole_fields=columns["instance"],
+        source=source,
+    )
+
+
+def _kind(field: Field) -> Literal["vertex", "edge"]:
+    return "vertex" if field.on == "vertex" else "edge"
+
+
+def _positions(vertices: Sequence[Any], where: Place) -> dict[Id, int]:
+    if set(map(type, vertices)) <= {int, str}:
+        positions = dict(zip(vertices, range(len(vertices))))
+        if len(positions) == len(vertices):
+            return positions
+    positions = {}
+    for index, vertex in enumerate(vertices):
+        if type(vertex) not in (int, str):
+            cause = "is neither an integer nor a string"
+        elif positions.setdefault(vertex, index) != index:
+            cause = "is listed twice"
+        else:
+            continue
+        raise InputError(f"{where('vertex', index)}: the id {quoted(vertex)} {cause}")
+    return positions
+
+
+def _edges(
+    problem: Problem, edges: Sequence[Sequence[Any]], positions: Mapping[Id, int], where: Place
+) -> list[tuple[int, ...]]:
+    try:
+        # The common case, at speed. 1.0 and True hash like 1, hence the look at the types.
+        pairs: list[tuple[int, ...]] = [(positions[u], positions[v]) for u, v in edges]
+        if all(u != v for u, v in pairs) and {type(v) for e in edges for v in e} <= {int, str}:
+            return pairs
+    except (KeyError, TypeError, ValueError):
+        pass
+    result = []
+    for index, edge in enumerate(edges):
+        try:
+            ends = tuple(position_of(vertex, positions) for vertex in edge)
+            if len(set(ends)) < len(ends):
+                twice = next(v for v in edge if edge.count(v) > 1)
+                raise InputError(f"a loop at {quoted(twice)} has no meaning in {problem.name}")
+            if problem.structure == "graph" and len(ends) != 2:
+                raise InputError(f"an edge of {problem.name} has two ends, not {len(ends)}")
+            if len(ends) < problem.smallest_edge:
+                raise InputError("the edge has no ends")
+        except InputError as error:
+            raise InputError(f"{where('edge', index)}: {error}") from None
+        result.append(ends)
+    return result
+
+
+def _column(
+    field: Field,
+    columns: Mapping[str, Sequence[Any]],
+    n: int,
+    edges: Sequence[Sequence[int]],
+    where: Place,
+) -> Sequence[Any]:
+    column, kind = columns[field.name], _kind(field)
+    expected = n if kind == "vertex" else len(edges)
+    if len(column) != expected:
+        raise InputError(
+            f"{field.name} lists {len(column)} values, not one per {kind} ({expected})"
+        )
+    rival = columns.get(field.excludes or "")
+    if field.on != "end" and rival is None and set(map(type, column)) == {int}:
+        least, most = min(column), max(column)
+        if (field.minimum is None or least >= field.minimum) and max(-least, most) < 10**MAX_DIGITS:
+            return column
+    values: list[Any] = []
+    for index, raw in enumerate(column):
+        raw = field.default if raw is MISSING else raw
+        try:
+            if raw is not None and rival is not None and _is_set(rival[index]):
+                raise InputError(f"give {field.name} or {field.excludes}, not both")
+            if field.on == "end":
+                values.append(field.parse_ends(raw, len(edges[index])))
+            else:
+                values.append(field.parse(raw))
+        except InputError as error:
+            raise InputError(f"{where(kind, index)}: {error}") from None
+    return values
+
+
+def _is_set(raw: object) -> bool:
+    """Whether an excluded field says anything beyond its default of 1."""
+    return raw is not MISSING and raw not in (1, (1, 1), [1, 1])
+
+
+def _warn_unused(problem: Problem, source: str, given: Mapping[str, Mapping[str, Any]]) -> None:
+    places = {f.name: "edge" if f.on == "end" else f.on for f in problem.fields}
+    for kind, names in given.items():
+        for name in names:
+            if places.get(name) == kind:
+                continue
+            if name in places:
+                hint = f"; its {name} belongs to the {places[name]}"
+            else:
+                hint = suggestion(str(name), places) or f"; its fields are {', '.join(places)}"
+            message = f"{source}: {problem.name} does not use the {kind} field {quoted(name)}"
+            warnings.warn(message + (hint if places else ""), InputWarning, stacklevel=2)

@@ -1,0 +1,89 @@
+"""Named properties of instances: what a method requires, and where a theorem applies."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from random import Random
+
+from exact.core import graphs
+from exact.core.instance import Instance
+
+
+@dataclass(frozen=True)
+class Condition:
+    """`name` completes "needs ...". `enforce` nudges a generated instance towards the property.
+
+    Without `enforce` the generators can only discard what fails `holds`.
+    """
+
+    name: str
+    holds: Callable[[Instance], bool]
+    enforce: Callable[[Instance, Random], Instance] | None = None
+
+
+def first_unmet(conditions: Iterable[Condition], instance: Instance) -> Condition | None:
+    """The first condition that fails, if any does."""
+    return next((condition for condition in conditions if not condition.holds(instance)), None)
+
+
+def everywhere(field: str, value: object, name: str) -> Condition:
+    """A field has one value throughout. A problem without that field meets the condition."""
+
+    def wanted(instance: Instance) -> object:
+        place = next(f.on for f in instance.problem.fields if f.name == field)
+        if place == "end":
+            return tuple((value,) * len(ends) for ends in instance.edges)
+        return value if place == "instance" else (value,) * len(getattr(instance, field))
+
+    def holds(instance: Instance) -> bool:
+        return not hasattr(instance, field) or getattr(instance, field) == wanted(instance)
+
+    return Condition(name, holds, lambda instance, _: instance.replace(**{field: wanted(instance)}))
+
+
+def keeping_edges(instance: Instance, edges: Iterable[int]) -> Instance:
+    """The instance with all its vertices and only these edges."""
+    return instance.restricted(range(instance.n), list(edges))
+
+
+def _pairs_only(instance: Instance, rng: Random) -> Instance:
+    return keeping_edges(instance, (e for e, ends in enumerate(instance.edges) if len(ends) == 2))
+
+
+def _first_of_parallel(instance: Instance, rng: Random) -> Instance:
+    first = {frozenset(instance.edges[e]): e for e in reversed(range(instance.m))}
+    return keeping_edges(instance, sorted(first.values()))
+
+
+def _across_a_cut(instance: Instance, rng: Random) -> Instance:
+    side = [rng.random() < 0.5 for _ in range(instance.n)]
+    pairs = ((e, ends) for e, ends in enumerate(instance.edges) if len(ends) == 2)
+    return keeping_edges(instance, (e for e, (u, v) in pairs if side[u] != side[v]))
+
+
+def _without_isolated(instance: Instance, rng: Random) -> Instance:
+    return instance.restricted([v for v, d in enumerate(instance.degrees) if d], range(instance.m))
+
+
+def _largest_component(instance: Instance, rng: Random) -> Instance:
+    return instance.restricted(*max(graphs.components(instance), key=lambda part: len(part[0])))
+
+
+unit_weights = everywhere("weight", 1, "unit weights")
+is_graph = Condition("a graph, without hyperedges", lambda i: i.is_graph, _pairs_only)
+is_simple = Condition(
+    "no parallel edges", lambda i: len(set(map(frozenset, i.edges))) == i.m, _first_of_parallel
+)
+is_bipartite = Condition(
+    "a bipartite graph", lambda i: graphs.two_colouring(i) is not None, _across_a_cut
+)
+is_forest = Condition(
+    "a forest",
+    lambda i: len(graphs.spanning_forest(i)) == i.m,
+    lambda i, _: keeping_edges(i, graphs.spanning_forest(i)),
+)
+is_connected = Condition(
+    "a connected graph", lambda i: len(graphs.components(i)) <= 1, _largest_component
+)
+no_isolated_vertices = Condition(
+    "no isolated vertices", lambda i: all(i.degrees), _without_isolated
+)

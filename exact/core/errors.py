@@ -1,0 +1,52 @@
+"""The exceptions that a caller may want to tell apart."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class WorkbenchError(Exception):
+    """An error whose message is meant for the user, without a traceback."""
+
+
+class InputError(WorkbenchError, ValueError):
+    """A file, instance or option is wrong. The message names the place and the cause."""
+
+
+class RefusedError(InputError):
+    """A method or reduction cannot take this instance: it lacks a property or is too large."""
+
+
+class WrongAnswerError(WorkbenchError):
+    """A method returned something that the problem's checker rejects."""
+
+
+class InfeasibleError(Exception):
+    """Raised by a method that has found the instance infeasible. The message is the reason."""
+
+
+class InputWarning(UserWarning):
+    """The input was accepted, but something in it was ignored or adjusted."""
+
+
+def suggestion(name: str, known: Iterable[str], cutoff: float = 0.5) -> str:
+    """A suffix for an error message that offers the nearest known name, if one is near.
+
+    >>> suggestion("wieght", ["weight", "demand"])
+    '; did you mean "weight"?'
+    """
+    nearest = get_close_matches(name.lower(), list(known), n=1, cutoff=cutoff)
+    return f'; did you mean "{nearest[0]}"?' if nearest else ""
+
+
+def quoted(value: object, width: int = 60) -> str:
+    """A piece of user input, shortened and safe to show on one line of a terminal."""
+    text = "null" if value is None else str(value)
+    text = text if len(text) <= width else text[: width - 3] + "..."
+    return f'"{printable(text)}"' if isinstance(value, str) else printable(text)
+
+
+def printable(text: str) -> str:
+    """The text with its control characters escaped."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)

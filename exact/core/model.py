@@ -1,0 +1,153 @@
+"""The solver-neutral model: a linear program in exact numbers, with integer variables."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+from exact.core.budget import checkpoint
+from exact.core.numbers import Number, integral, simplify
+from exact.core.selection import Selection
+
+#: Variables with their coefficients, or just variables, whose coefficients are then 1.
+Terms: TypeAlias = Mapping[int, Number] | Iterable[int]
+
+
+class Row(NamedTuple):
+    """low <= sum of coefficient * variable <= high, where None means no limit."""
+
+    variables: tuple[int, ...]
+    coefficients: tuple[Any, ...]
+    low: Any
+    high: Any
+
+    @classmethod
+    def of(cls, terms: Terms, low: Number | None = None, high: Number | None = None) -> "Row":
+        """A row in which each variable stands once, and never with the coefficient 0."""
+        merged = _merged(terms)
+        return cls(tuple(merged), tuple(merged.values()), low, high)
+
+    def holds(self, values: Sequence[Number]) -> bool:
+        """Whether the values satisfy the row, exactly."""
+        total = sum(c * values[v] for v, c in zip(self.variables, self.coefficients))
+        return (self.low is None or total >= self.low) and (self.high is None or total <= self.high)
+
+    def integral(self) -> "Row":
+        """The same row on integer variables, with coprime integer coefficients."""
+        numbers, scale = integral(self.coefficients)
+        divisor = math.gcd(*numbers) or 1
+        low = None if self.low is None else -(-self.low * scale // divisor)
+        high = None if self.high is None else self.high * scale // divisor
+        return Row(self.variables, tuple(c // divisor for c in numbers), low, high)
+
+
+def _merged(terms: Terms) -> dict[int, Number]:
+    if isinstance(terms, Mapping):
+        return {variable: c for variable, c in terms.items() if c}
+    merged: dict[int, Number] = {}
+    for variable in terms:
+        merged[variable] = merged.get(variable, 0) + 1
+    return merged
+
+
+class Model:
+    """Variables are numbered from 0. `decode` turns their values into a selection.
+
+    >>> model = Model()
+    >>> x = model.choices(3)
+    >>> model.at_most({x[0]: 2, x[1]: 3, x[2]: 4}, 5)
+    >>> model.maximise(x)
+    >>> model.satisfied_by([1, 1, 0]), model.decode([1, 1, 0]).chosen
+    (True, (0, 1))
+    """
+
+    def __init__(self) -> None:
+        self.lower: list[int] = []
+        self.upper: list[int | None] = []
+        self.rows: list[Row] = []
+        self.objective: dict[int, Number] = {}
+        self.maximising = False
+        self.decode: Callable[[Sequence[int]], Selection] = _undecodable
+        #: Rows too many to list: given values, returns some that they violate, or none.
+        self.separate: Callable[[Sequence[Number]], Iterable[Row]] | None = None
+
+    def integer(self, lower: int, upper: int | None) -> int:
+        """A new variable. Only a relaxation may leave one without an upper limit."""
+        if not len(self.lower) % 4096:
+            checkpoint()
+        self.lower.append(lower)
+        self.upper.append(upper)
+        return len(self.lower) - 1
+
+    def boolean(self) -> int:
+        """A new 0/1 variable."""
+        return self.integer(0, 1)
+
+    def booleans(self, count: int) -> list[int]:
+        """Several new 0/1 variables."""
+        return [self.integer(0, 1) for _ in range(count)]
+
+    def choices(self, count: int) -> list[int]:
+        """A 0/1 variable for each element. The solution is the elements whose variable is 1."""
+        chosen = self.booleans(count)
+        self.decode = lambda values: Selection.of(i for i, x in enumerate(chosen) if values[x])
+        return chosen
+
+    def add(self, row: Row) -> None:
+        """Add a row. Building stops here when the time limit has passed."""
+        if not len(self.rows) % 256:
+            checkpoint()
+        self.rows.append(row)
+
+    def at_most(self, terms: Terms, limit: Number) -> None:
+        """Require the sum to be at most the limit."""
+        self.add(Row.of(terms, high=limit))
+
+    def at_least(self, terms: Terms, limit: Number) -> None:
+        """Require the sum to be at least the limit."""
+        self.add(Row.of(terms, low=limit))
+
+    def exactly(self, terms: Terms, value: Number) -> None:
+        """Require the sum to equal the value."""
+        self.add(Row.of(terms, value, value))
+
+    def maximise(self, terms: Terms) -> None:
+        """Set the objective, which must equal the checker's value at an optimum."""
+        self.objective, self.maximising = _merged(terms), True
+
+    def minimise(self, terms: Terms) -> None:
+        """Set the objective, which must equal the checker's value at an optimum."""
+        self.objective, self.maximising = _merged(terms), False
+
+    def value(self, values: Sequence[Number]) -> Number:
+        """The objective at these values."""
+        return simplify(sum(c * values[v] for v, c in self.objective.items()))
+
+    def satisfied_by(self, values: Sequence[Number]) -> bool:
+        """Whether the values meet every limit and every listed row, exactly."""
+        limits = zip(self.lower, values, self.upper)
+        return all(low <= x and (high is None or x <= high) for low, x, high in limits) and all(
+            row.holds(values) for row in self.rows
+        )
+
+    def reach(self, variables: Iterable[int], coefficients: Iterable[Any]) -> tuple[Any, Any]:
+        """The least and the greatest value of a sum, from its variables' limits alone."""
+        least = greatest = 0
+        for variable, c in zip(variables, coefficients):
+            low, high = c * self.lower[variable], c * self.upper[variable]
+            least += min(low, high)
+            greatest += max(low, high)
+        return least, greatest
+
+
+def _undecodable(values: Sequence[int]) -> Selection:
+    raise NotImplementedError("the model must call choices(), or set decode")
+
+
+def covering_model(rows: Iterable[Iterable[int]], weights: Sequence[Number]) -> Model:
+    """Choose elements of least weight, at least one from each row."""
+    model = Model()
+    x = model.choices(len(weights))
+    for row in rows:
+        model.at_least([x[element] for element in row], 1)
+    model.minimise(dict(zip(x, weights)))
+    return model

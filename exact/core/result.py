@@ -1,0 +1,96 @@
+"""The checked outcome of running a method."""
+
+from dataclasses import KW_ONLY, dataclass
+from enum import StrEnum
+from functools import cached_property
+from typing import Any
+
+from exact.core.guarantee import Promise
+from exact.core.instance import Instance
+from exact.core.numbers import Number, Ratio, to_json
+from exact.core.selection import Selection
+from exact.core.solution import Solution
+
+
+class Status(StrEnum):
+    """`optimal` and `infeasible` are proved. `relaxed` exceeds a bound, so it is not feasible."""
+
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    RELAXED = "relaxed"
+    INFEASIBLE = "infeasible"
+    UNKNOWN = "unknown"
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """`value` is the checker's, and `bound` is a proved limit on the optimum.
+
+    `solution` names vertices by id; `selection` is the same by position. `note` says what was
+    used, or why the instance is infeasible. `ratio` is set by `compare` alone.
+    """
+
+    instance: Instance
+    method: str
+    status: Status
+    _: KW_ONLY
+    value: Number | None = None
+    bound: Number | None = None
+    selection: Selection | None = None
+    guarantee: Promise | None = None
+    overload: Ratio | None = None
+    seconds: float = 0.0
+    note: str = ""
+    polished: bool = False
+    ratio: Ratio | None = None
+    traits: frozenset[str] = frozenset()
+
+    @property
+    def problem(self) -> str:
+        """The problem's name."""
+        return self.instance.problem.name
+
+    @property
+    def proved(self) -> bool:
+        """Whether the optimum, or that there is none, is settled."""
+        return self.status in (Status.OPTIMAL, Status.INFEASIBLE)
+
+    @cached_property
+    def solution(self) -> Solution | None:
+        """The solution, if there is one."""
+        return None if self.selection is None else Solution.named(self.instance, self.selection)
+
+    def to_json(self) -> dict[str, Any]:
+        """One line of `solve --json`."""
+        document = {
+            "problem": self.problem,
+            "method": self.method,
+            "status": self.status.value,
+            "value": to_json(self.value),
+            "bound": to_json(self.bound),
+            "solution": None if self.solution is None else self.solution.to_json(),
+            "guarantee": self.guarantee and self.guarantee.to_json(),
+            "seconds": round(self.seconds, 6),
+        }
+        extras = {
+            "name": self.instance.name,
+            "overload": to_json(self.overload),
+            "note": self.note or None,
+            "polished": self.polished or None,
+        }
+        return document | {key: value for key, value in extras.items() if value is not None}
+
+    def __repr__(self) -> str:
+        value = "" if self.value is None else f" {self.value}"
+        return f"<Result of {self.method} on {self.problem}: {self.status}{value}>"
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C, carrying the best that was known by then."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__()
+        self.result = result
