@@ -1,0 +1,1 @@
+"""From the solver-neutral model to a solver."""

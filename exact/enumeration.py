@@ -1,0 +1,167 @@
+"""The optimum by trying everything. It rests on the checker alone, never on the model."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import product
+
+import numpy as np
+
+from exact.core.batch import Array, Batch
+from exact.core.budget import OutOfTimeError, checkpoint
+from exact.core.errors import InfeasibleError, RefusedError
+from exact.core.instance import Instance
+from exact.core.method import Answer, exact_method
+from exact.core.numbers import Number, integral
+from exact.core.problem import Problem
+from exact.core.selection import Selection
+
+#: The most candidates that it takes on, with and without a batch form of the checker.
+VECTORISED_LIMIT = 2**26
+PLAIN_LIMIT = 2**20
+_CHUNK = 2**16
+
+
+@exact_method()
+def enumeration(instance: Instance) -> Answer:
+    """Try every selection, from the problem's definition.
+
+    >>> import workbench as wb
+    >>> wb.solve(wb.instance("vertex-cover", [(0, 1), (1, 2)]), "enumeration").solution
+    Solution(vertices=(1,))
+    """
+    problem = instance.problem
+    best: Selection | None = None
+    record: Number = 0
+    try:
+        for chosen in _contenders(instance):
+            value = problem.value(instance, chosen)
+            if best is None or problem.better(value, record):
+                best, record = chosen, value
+            if problem.goal == "decide":
+                break
+    except OutOfTimeError:
+        return Answer(best, proved=False)
+    if best is None:
+        raise InfeasibleError("no selection passes the checker")
+    return Answer(best)
+
+
+def candidates(instance: Instance) -> int:
+    """How many selections there are to try; any number above 2**64 stands for "too many"."""
+    count = 1
+    for states in instance.problem.states(instance):
+        count *= states
+        if count > 2**64:
+            break
+    return count
+
+
+def effort(instance: Instance) -> int:
+    """The cost of enumerating, in vectorised candidates. A plain one counts as 256."""
+    return candidates(instance) * (1 if _is_vectorised(instance.problem) else 256)
+
+
+def feasible_selections(instance: Instance) -> Iterator[Selection]:
+    """Every feasible selection."""
+    problem = instance.problem
+    for batch in _feasible_batches(instance):
+        columns = np.array(batch.state).T.tolist() if len(batch.state) else [[]]
+        yield from (problem.selection(instance, state) for state in columns)
+
+
+def feasible_states(instance: Instance) -> Array:
+    """The state of every element (columns) in every feasible selection (rows)."""
+    size = instance.problem.size(instance)
+    blocks = [np.array(b.state).reshape(size, b.size).T for b in _feasible_batches(instance)]
+    return np.concatenate(blocks) if blocks else np.zeros((0, size), np.uint8)
+
+
+def _contenders(instance: Instance) -> Iterator[Selection]:
+    """Feasible selections, among them an optimal one."""
+    problem = instance.problem
+    linear = type(problem).value is Problem.value
+    weights = integral(problem.weights(instance))[0] if linear else []
+    for batch in _feasible_batches(instance):
+        scores: Array | None
+        if linear:
+            counted = "counts" in problem.details
+            taken = batch.state if counted else [batch.taken(i) for i in range(len(weights))]
+            scores = batch.weighted(taken, weights)
+        else:
+            scores = problem.value_batch(instance, batch)
+        best = np.argmax if problem.goal == "max" else np.argmin
+        for index in range(batch.size) if scores is None else [int(best(scores))]:
+            if not index % 256:
+                checkpoint()
+            yield problem.selection(instance, [int(row[index]) for row in batch.state])
+
+
+def _is_vectorised(problem: Problem) -> bool:
+    """Whether a batch form exists, and belongs to the checker rather than to an overridden one."""
+    for owner in type(problem).__mro__:
+        if "feasible_batch" in vars(owner) or "violations" in vars(owner):
+            return "feasible_batch" in vars(owner) and owner is not Problem
+    return False
+
+
+def _feasible_batches(instance: Instance) -> Iterator[Batch]:
+    problem = instance.problem
+    states, count = tuple(problem.states(instance)), candidates(instance)
+    vectorised = _is_vectorised(problem)
+    _refuse_above(count, VECTORISED_LIMIT if vectorised else PLAIN_LIMIT)
+    highest = max(states, default=1) - 1
+    for rows in _chunks(states, _CHUNK if vectorised else 256):
+        checkpoint()
+        size = rows.shape[1]
+        batch = Batch(list(rows), size, highest)
+        mask = problem.feasible_batch(instance, batch) if vectorised else None
+        if mask is None:
+            _refuse_above(count, PLAIN_LIMIT)
+            mask = np.array([_passes(instance, state) for state in rows.T.tolist()])
+        kept = rows.take(np.flatnonzero(mask), axis=1)
+        if kept.shape[1]:
+            yield Batch(list(kept), kept.shape[1], highest)
+
+
+def _passes(instance: Instance, state: Sequence[int]) -> bool:
+    checkpoint()
+    chosen = instance.problem.selection(instance, state)
+    return next(iter(instance.problem.violations(instance, chosen)), None) is None
+
+
+def _refuse_above(count: int, limit: int) -> None:
+    if count > limit:
+        size = "more than 2^64" if count > 2**64 else f"about 2^{round(math.log2(count))}"
+        raise RefusedError(
+            f"enumeration would try {size} selections, and stops at 2^{limit.bit_length() - 1}"
+        )
+
+
+def _chunks(states: tuple[int, ...], chunk: int) -> Iterator[Array]:
+    """All combinations of states as columns, a block at a time."""
+    split, size = 0, 1
+    while split < len(states) and (size * states[split] <= chunk or size == 1):
+        size *= states[split]
+        split += 1
+    kind = "uint8" if max(states, default=0) <= 256 else "int64"
+    inner = _combinations(states[:split], kind)
+    if split == len(states):
+        yield inner
+        return
+    rows = np.empty((len(states), size), kind)
+    rows[:split] = inner
+    for outer in product(*map(range, states[split:])):
+        rows[split:] = np.array(outer, kind)[:, None]
+        yield rows
+
+
+@lru_cache(maxsize=64)
+def _combinations(states: tuple[int, ...], kind: str) -> Array:
+    size = math.prod(states)
+    rows, stride = np.empty((len(states), size), kind), 1
+    for row, count in zip(rows, states):
+        row.reshape(-1, count, stride)[:] = np.arange(count, dtype=kind)[:, None]
+        stride *= count
+    rows.flags.writeable = False
+    return rows
