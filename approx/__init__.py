@@ -1,0 +1,1 @@
+"""Approximation algorithms, each with its guarantee. Internal: import from `workbench`."""

@@ -1,0 +1,1 @@
+"""Partial degree bounded edge packing and its relatives."""

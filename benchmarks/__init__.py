@@ -1,0 +1,1 @@
+"""Speed and memory, each workload beside a baseline in the same run."""

@@ -1,0 +1,1 @@
+"""Reductions between problems. Internal: import from `workbench`."""

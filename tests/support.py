@@ -1,0 +1,12 @@
+"""What many tests share."""
+
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+DATA = ROOT.parent / "shared" / "data"
+
+needs_data = pytest.mark.skipif(
+    not DATA.is_dir(), reason="the benchmark files are not in ../shared/data"
+)

@@ -1,0 +1,33 @@
+"""Edge Workbench: check approximation ratios and hardness reductions against exact optima.
+
+Only the names in `__all__`, `workbench.list`, `workbench.strategies` and `workbench.testing` are
+public. They are imported on first use, which keeps the command quick to start.
+"""
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from workbench._public import *  # noqa: F403
+
+__version__ = "1.0.0"
+
+
+def __getattr__(name: str) -> Any:
+    from importlib import import_module
+
+    if name in ("strategies", "testing"):
+        return import_module(f"workbench.{name}")
+    if name == "__all__" or not name.startswith("_"):
+        from importlib.util import find_spec
+
+        # `from workbench import registry` asks here first, perhaps while `_public` is loading.
+        if name == "__all__" or find_spec(f"workbench.{name}") is None:
+            public = import_module("workbench._public")
+            if name in ("__all__", "list") or name in public.__all__:
+                globals()[name] = getattr(public, name)
+                return globals()[name]
+    raise AttributeError(f"module 'workbench' has no attribute {name!r}")
+
+
+def __dir__() -> Any:
+    return sorted({*__getattr__("__all__"), "list", "strategies", "testing"})

@@ -1,0 +1,1 @@
+"""`auto`: the exact method that picks among the others."""
