@@ -1,0 +1,55 @@
+"""Tables of results, and their place in docs/performance.md."""
+
+import os
+import platform
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from benchmarks.harness import ROOT, Row
+
+PAGE = ROOT / "docs" / "performance.md"
+_HEADINGS = ("Workload", "Target", "Figure", "Baseline", "Ratio", "Met")
+
+
+def cells(row: Row) -> tuple[str, ...]:
+    """A row as text."""
+    return (*row[:5], "" if row.met is None else "yes" if row.met else "NO")
+
+
+def table(rows: Sequence[Row], *, aligned: bool = False) -> str:
+    """A Markdown table, with padded columns if it is meant for a terminal."""
+    lines = [_HEADINGS, *map(cells, rows)]
+    widths = [max(map(len, column)) if aligned else 0 for column in zip(*lines)]
+    lines.insert(1, tuple("-" * max(3, width) for width in widths))
+    return "\n".join("| " + " | ".join(map(str.ljust, line, widths)) + " |" for line in lines)
+
+
+def machine() -> str:
+    """The hardware and the versions that figures depend on."""
+    processor, info = platform.processor() or platform.machine(), Path("/proc/cpuinfo")
+    if info.exists():
+        names = (line for line in info.read_text().splitlines() if line.startswith("model name"))
+        processor = next(names, f":{processor}").partition(":")[2].strip()
+    libraries = (
+        f"{name} {version(name)}" for name in ("numpy", "ortools", "python-sat", "networkx")
+    )
+    return (
+        f"{os.cpu_count()} cores ({processor}), {platform.system()}, "
+        f"Python {platform.python_version()}, {', '.join(libraries)}"
+    )
+
+
+def section(description: str, rows: Sequence[Row], command: str) -> str:
+    """A benchmark's part of the page. The first line of the description is its title."""
+    title, _, text = description.strip().partition("\n")
+    parts = (f"### {title.rstrip('.')}", text.strip(), table(rows), f"`{command}` on {machine()}.")
+    return "\n\n".join(filter(None, parts))
+
+
+def spliced(page: str, name: str, text: str) -> str:
+    """The page with this text between the benchmark's markers, which are appended if new."""
+    opening, closing = f"<!-- benchmark {name} -->", f"<!-- end of {name} -->"
+    before, found, rest = page.partition(opening)
+    after = rest.partition(closing)[2] if found else "\n"
+    return f"{before.rstrip()}\n\n{opening}\n{text}\n{closing}{after}"
