@@ -1,0 +1,89 @@
+"""The options and the loading that all commands with an INSTANCE share."""
+
+import argparse
+from collections.abc import Iterable
+from typing import Any
+
+from exact.core.errors import InputError, quoted
+from exact.core.instance import Instance
+from exact.core.numbers import to_number
+from workbench import instances
+from workbench.formats.document import load_json
+
+
+def add_input_options(parser: argparse.ArgumentParser) -> None:
+    """Add the options that say how to read an instance, and what to pose on it."""
+    add = parser.add_argument_group("input").add_argument
+    add("--problem", metavar="P", help="the problem to pose on the graph")
+    add(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="give a field this value everywhere (repeatable)",
+    )
+    add("--format", help="the input's format, where its content and name mislead")
+    add(
+        "--column",
+        "--attribute",
+        action="append",
+        default=[],
+        metavar="FIELD=NAME",
+        help="the column or attribute that holds a field, or source, target or id (repeatable)",
+    )
+    add("--vertex-table", metavar="FILE", help="a table of vertices with their fields")
+    add("--header", choices=("yes", "no"), help="whether a table's first row names its columns")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark in a table")
+    add("--encoding", help="the input's character encoding, such as cp1251")
+
+
+def reading_options(args: argparse.Namespace) -> dict[str, Any]:
+    """The keywords of `read_all` that the command line gives, fields included."""
+    options = {
+        "format": args.format,
+        "columns": _assignments(args.column, "--column", "FIELD=NAME"),
+        "vertex_table": args.vertex_table,
+        "encoding": args.encoding,
+        "header": None if args.header is None else args.header == "yes",
+        "decimal": args.decimal,
+    }
+    settings = parse_settings(args.set)
+    if clash := settings.keys() & {*options, "source", "problem", "output", "to"}:
+        raise InputError(f"--set {min(clash)}: that is no field")
+    return options | settings
+
+
+def load(args: argparse.Namespace, sources: Iterable[str]) -> list[Instance]:
+    """The instances in files, standard input ("-") and named graphs, in the order given."""
+    options = reading_options(args)
+    return [x for source in sources for x in instances.read_all(source, args.problem, **options)]
+
+
+def parse_settings(settings: Iterable[str] | None) -> dict[str, object]:
+    """The values of `--set`: an exact number, null, or JSON for a list.
+
+    >>> parse_settings(["weight=0.5", "copies=null", 'strings=["01"]'])
+    {'weight': Fraction(1, 2), 'copies': None, 'strings': ['01']}
+    """
+    values: dict[str, object] = {}
+    for name, text in _assignments(settings or (), "--set", "NAME=VALUE").items():
+        if text.lower() in ("null", "none"):
+            values[name] = None
+        elif text.startswith(("[", "{")):
+            values[name] = load_json(text, f"--set {name}")
+        else:
+            try:
+                values[name] = to_number(text)
+            except InputError as error:
+                raise InputError(f"--set {name}: {error}") from None
+    return values
+
+
+def _assignments(words: Iterable[str], option: str, form: str) -> dict[str, str]:
+    pairs = {}
+    for word in words:
+        name, _, value = map(str.strip, word.partition("="))
+        if not name or not value:
+            raise InputError(f"{option} takes {form}, not {quoted(word)}")
+        pairs[name] = value
+    return pairs

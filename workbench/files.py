@@ -1,0 +1,176 @@
+"""Bytes and text on disk: unpacking, decoding, and replacing a file in one step."""
+
+import codecs
+import contextlib
+import io
+import os
+import re
+import secrets
+import shutil
+import sys
+import warnings
+import zlib
+from importlib import import_module
+from pathlib import Path
+from typing import TypeAlias
+
+from exact.core.errors import InputError, InputWarning, quoted
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+MAX_BYTES = 2**29
+#: The suffix of each compression, with its module and its magic number.
+COMPRESSIONS = {
+    ".gz": ("gzip", rb"\x1f\x8b"),
+    ".bz2": ("bz2", rb"BZh\d(1AY&SY|\x17rE8P)"),
+    ".xz": ("lzma", rb"\xfd7zXZ\x00"),
+}
+_BINARY = {
+    b"PK\x03\x04": "a zip archive or an Excel or OpenDocument workbook; unpack it, or save as CSV",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook; save it as CSV",
+    b"\x28\xb5\x2f\xfd": "compressed with Zstandard; unpack it first",
+    b"%PDF-": "a PDF document",
+    b"\x89PNG": "a PNG picture",
+    b"\x93NUMPY": "a NumPy array",
+    b"PAR1\x15": "a Parquet table; save it as CSV",
+    b"\x80\x04\x95": "a Python pickle, which is unsafe to load",
+    b"\x80\x05\x95": "a Python pickle, which is unsafe to load",
+}
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+
+
+def label(path: PathLike) -> str:
+    """A path as messages name it."""
+    return "standard input" if path == "-" else os.fspath(path)
+
+
+def read_text(path: PathLike, encoding: str | None = None) -> str:
+    """A file, or standard input for "-": unpacked, decoded, and with plain line ends."""
+    source = label(path)
+    try:
+        if path == "-":
+            data = getattr(sys.stdin, "buffer", sys.stdin).read(MAX_BYTES + 1)
+        elif os.path.isdir(path):
+            raise InputError("is a folder, not a file")
+        elif os.path.getsize(path) > MAX_BYTES:
+            raise InputError(f"larger than the limit of {MAX_BYTES >> 20} MiB")
+        else:
+            with open(path, "rb") as file:
+                data = file.read(MAX_BYTES + 1)
+        text = data if isinstance(data, str) else _decode(_unpack(data), encoding, source)
+    except FileNotFoundError:
+        raise InputError(f"{source}: no such file") from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"{source}: {getattr(error, 'strerror', None) or error}") from None
+    if "\r" in text:
+        text = re.sub("\r\r?\n?", "\n", text) if "\r\r\n" in text else text.replace("\r\n", "\n")
+    # Old DOS editors end a file with Ctrl-Z, and joined files have a mark in the middle.
+    return text.replace("\r", "\n").replace("\n\ufeff", "\n").lstrip("\ufeff").rstrip("\x1a")
+
+
+def _unpack(data: bytes) -> bytes:
+    for module, magic in COMPRESSIONS.values():
+        if re.match(magic, data):
+            library = import_module(module)
+            damaged = (OSError, EOFError, zlib.error, getattr(library, "LZMAError", OSError))
+            try:
+                with library.open(io.BytesIO(data)) as file:
+                    data = file.read(MAX_BYTES + 1)
+            except damaged:
+                raise InputError(f"the {module} data is damaged or cut short") from None
+    if len(data) > MAX_BYTES:
+        raise InputError(f"larger than the limit of {MAX_BYTES >> 20} MiB")
+    for magic, what in _BINARY.items():
+        if data.startswith(magic):
+            raise InputError(f"this is {what}")
+    if data[257:263] in (b"ustar\0", b"ustar "):
+        raise InputError("this is a tar archive; unpack it first")
+    return data
+
+
+def _decode(data: bytes, encoding: str | None, source: str) -> str:
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    known = marked or encoding or _evident_encoding(data[:400])
+    try:
+        text = data.decode(known or "utf-8")
+    except LookupError:
+        raise InputError(f"unknown encoding {quoted(known)}") from None
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        if known:
+            raise InputError(f"line {line} is not valid {known}") from None
+        text = data.decode("cp1252", errors="latin-1-fallback")
+        if "\0" not in text:
+            message = f"{source}, line {line}: not UTF-8, so the file is read as Windows-1252"
+            warnings.warn(f"{message}; --encoding names another", InputWarning, stacklevel=2)
+    if "\0" in text:
+        raise InputError("this is binary data, not text")
+    return text
+
+
+def _evident_encoding(head: bytes) -> str | None:
+    """UTF-16 without a mark shows in its zero bytes, and XML declares what it is."""
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) // 8 and 4 * min(even, odd) < max(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    declared = re.match(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""", head)
+    if declared and not declared[1].lower().startswith(b"utf"):
+        return declared[1].decode()
+    return None
+
+
+def _as_latin_1(error: UnicodeError) -> tuple[str, int]:
+    """Windows-1252 leaves five bytes undefined. Keeping them apart keeps names apart."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("latin-1"), error.end
+
+
+codecs.register_error("latin-1-fallback", _as_latin_1)
+
+
+def write_atomically(path: PathLike, content: str | bytes) -> None:
+    """Replace a file in one step, so that nobody sees half of it. Text is written as UTF-8.
+
+    Missing folders are made, a suffix such as .gz compresses, and "-" is standard output.
+    """
+    if path == "-" and isinstance(content, str):
+        sys.stdout.write(content)
+        return
+    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
+    if path == "-":
+        sys.stdout.buffer.write(data)
+        return
+    if compression := COMPRESSIONS.get(Path(path).suffix.lower()):
+        data = import_module(compression[0]).compress(data)
+    try:
+        if os.path.isdir(path):
+            raise IsADirectoryError("it is a folder")
+        if os.path.exists(path) and not os.path.isfile(path):
+            Path(path).write_bytes(data)  # A pipe or a device must not be replaced.
+        else:
+            _replace(Path(os.path.realpath(path)), data)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"{label(path)}: cannot be written: {cause}") from None
+
+
+def _replace(target: Path, data: bytes) -> None:
+    target.parent.mkdir(parents=True, exist_ok=True)
+    scratch = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.tmp")
+    try:
+        with open(scratch, "xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        with contextlib.suppress(OSError):
+            shutil.copymode(target, scratch)
+        os.replace(scratch, target)
+    finally:
+        scratch.unlink(missing_ok=True)

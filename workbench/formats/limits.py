@@ -1,0 +1,20 @@
+"""The limits on input. Each is far above real use, and is tested before memory is spent."""
+
+from exact.core.errors import InputError, quoted
+
+MAX_VERTICES = 10**7
+MAX_EDGES = 2 * 10**7
+MAX_DEPTH = 64
+
+
+def check_size(where: str, vertices: int = 0, edges: int = 0) -> None:
+    """Refuse a graph that is announced to be too large."""
+    for count, limit, kind in ((vertices, MAX_VERTICES, "vertices"), (edges, MAX_EDGES, "edges")):
+        if count > limit:
+            shown = quoted(count) if count < 10**30 else "that many"
+            raise InputError(f"{where}: {shown} {kind} are more than the limit of {limit:,}")
+
+
+def too_deep(where: str) -> InputError:
+    """The error for input that nests too deeply."""
+    return InputError(f"{where}: nested more than the limit of {MAX_DEPTH} levels deep")

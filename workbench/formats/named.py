@@ -1,0 +1,159 @@
+"""Graphs by name, such as `petersen`, `grid:6x6` or `gnm:200,600`. They carry no weights."""
+
+import re
+from collections.abc import Callable
+from importlib import import_module
+from math import comb
+from typing import Any, NamedTuple
+
+from exact.core.errors import InputError, quoted, suggestion
+from workbench.formats.draft import Draft
+from workbench.formats.limits import check_size
+
+
+class _Family(NamedTuple):
+    """`size` bounds the vertices and edges. `make` gets networkx, the numbers, and any seed."""
+
+    usage: str
+    size: Callable[..., tuple[float, float]]
+    make: Callable[..., Any]
+    random: bool = False
+
+
+def _queen(nx: Any, rows: int, columns: int) -> Any:
+    graph = nx.empty_graph(rows * columns)
+    for cell in range(rows * columns):
+        row, column = divmod(cell, columns)
+        for down, across in ((0, 1), (1, -1), (1, 0), (1, 1)):
+            r, c = row + down, column + across
+            while r < rows and 0 <= c < columns:
+                graph.add_edge(cell, r * columns + c)
+                r, c = r + down, c + across
+    return graph
+
+
+def _gnm(nx: Any, n: int, m: int, seed: int) -> Any:
+    if m > comb(n, 2):
+        raise ValueError(f"{n} vertices have room for {comb(n, 2)} edges")
+    return nx.gnm_random_graph(n, m, seed)
+
+
+def _gnp(nx: Any, n: int, p: float, seed: int) -> Any:
+    if p > 1:
+        raise ValueError("a probability is at most 1")
+    return nx.fast_gnp_random_graph(n, p, seed)
+
+
+def _cycle(nx: Any, n: int) -> Any:
+    if n < 3:
+        raise ValueError("a cycle has at least 3 vertices")
+    return nx.cycle_graph(n)
+
+
+def _power(exponent: int) -> int:
+    return 1 << min(exponent, 200)
+
+
+_FAMILIES = {
+    "empty": _Family("N", lambda n: (n, 0), lambda nx, n: nx.empty_graph(n)),
+    "path": _Family("N", lambda n: (n, n), lambda nx, n: nx.path_graph(n)),
+    "cycle": _Family("N", lambda n: (n, n), _cycle),
+    "star": _Family("LEAVES", lambda n: (n + 1, n), lambda nx, n: nx.star_graph(n)),
+    "wheel": _Family("N", lambda n: (n, 2 * n), lambda nx, n: nx.wheel_graph(n)),
+    "ladder": _Family("RUNGS", lambda n: (2 * n, 3 * n), lambda nx, n: nx.ladder_graph(n)),
+    "complete": _Family("N", lambda n: (n, comb(n, 2)), lambda nx, n: nx.complete_graph(n)),
+    "bipartite": _Family(
+        "AxB", lambda a, b: (a + b, a * b), lambda nx, a, b: nx.complete_bipartite_graph(a, b)
+    ),
+    "grid": _Family("AxB", lambda a, b: (a * b + a + b, 0), lambda nx, *s: nx.grid_2d_graph(*s)),
+    "torus": _Family(
+        "AxB", lambda a, b: (a * b + a + b, 0), lambda nx, *s: nx.grid_2d_graph(*s, periodic=True)
+    ),
+    "queen": _Family("AxB", lambda a, b: (a * b, a * b * (a + b + 2 * min(a, b)) // 2), _queen),
+    "hypercube": _Family(
+        "DIMENSION",
+        lambda d: (_power(d), d * _power(d) // 2),
+        lambda nx, d: nx.hypercube_graph(d) if d else nx.empty_graph(1),
+    ),
+    "binary-tree": _Family(
+        "HEIGHT", lambda h: (_power(h + 1), 0), lambda nx, h: nx.balanced_tree(2, h)
+    ),
+    "tree": _Family(
+        "N", lambda n: (n, n), lambda nx, n, s: nx.random_labeled_tree(n, seed=s), random=True
+    ),
+    "gnm": _Family("N,M", lambda n, m: (n, m), _gnm, random=True),
+    "gnp": _Family("N,P", lambda n, p: (n, comb(n, 2) * min(p, 1)), _gnp, random=True),
+    "regular": _Family(
+        "DEGREE,N",
+        lambda d, n: (n, d * n // 2),
+        lambda nx, d, n, seed: nx.random_regular_graph(d, n, seed),
+        random=True,
+    ),
+}
+_SINGLES = {
+    "karate": "karate_club_graph",
+    "les-miserables": "les_miserables_graph",
+    "florentine": "florentine_families_graph",
+    "davis": "davis_southern_women_graph",
+    "cube": "cubical_graph",
+    "dodecahedron": "dodecahedral_graph",
+    "icosahedron": "icosahedral_graph",
+    "octahedron": "octahedral_graph",
+} | {
+    name: f"{name}_graph"
+    for name in "bull chvatal desargues frucht heawood house pappus petersen tutte".split()  # noqa: SIM905
+}
+
+
+def is_named(text: str) -> bool:
+    """Whether the text is, or tries to be, a named graph."""
+    return text.lower().partition(":")[0] in _FAMILIES or text.lower() in _SINGLES
+
+
+def nearest_name(text: str) -> str:
+    """A suffix for an error message that offers the nearest named graph."""
+    return suggestion(text.partition(":")[0], [*_SINGLES, *_FAMILIES], 0.7)
+
+
+def named_graph(text: str) -> Draft:
+    """The graph of that name. A random one takes a seed as its last number, by default 0.
+
+    >>> named_graph("path:3").edges
+    [(0, 1), (1, 2)]
+    """
+    if not is_named(text):
+        raise InputError(f"unknown graph {quoted(text)}{nearest_name(text)}")
+    nx = import_module("networkx")
+    name, _, arguments = text.lower().partition(":")
+    if name in _SINGLES:
+        graph = getattr(nx, _SINGLES[name])()
+    else:
+        family = _FAMILIES[name]
+        numbers = _numbers(text, name, arguments)
+        sizes = numbers[:-1] if family.random else numbers
+        check_size(text, *map(int, family.size(*sizes)))
+        try:
+            graph = family.make(nx, *numbers)
+        except (ValueError, nx.NetworkXException) as error:
+            raise InputError(f"{text}: {error}") from None
+    nodes = list(graph)
+    if all(type(node) is int for node in nodes):
+        nodes.sort()
+    ids = {node: node if type(node) is str else index for index, node in enumerate(nodes)}
+    edges = [(ids[u], ids[v]) for u, v in graph.edges]
+    return Draft(text, list(ids.values()), edges, name=text)
+
+
+def _numbers(text: str, name: str, arguments: str) -> list[Any]:
+    family = _FAMILIES[name]
+    words, wanted = re.split("[,x×]", arguments), re.split("[,x]", family.usage)
+    if family.usage == "AxB" and len(words) == 1:
+        words *= 2
+    if family.random:
+        wanted.append("SEED")
+        words += ["0"] * (len(words) == len(wanted) - 1)
+    patterns = [r"[0-9]?\.?[0-9]{1,30}" if word == "P" else "[0-9]{1,30}" for word in wanted]
+    if len(words) != len(wanted) or not all(map(re.fullmatch, patterns, words)):
+        usage = f"{name}:{family.usage}{'[,SEED]' * family.random}"
+        raise InputError(f"{quoted(text)} is not of the form {usage}")
+    return [float(word) if kind == "P" else int(word) for word, kind in zip(words, wanted)]

@@ -1,0 +1,85 @@
+"""Graphs as Python holds them: networkx graphs and lists of edges."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from exact.core.errors import InputError, quoted
+from exact.core.fields import Field
+from exact.core.instance import Instance
+from workbench.formats.draft import Draft, columns_of
+from workbench.formats.posing import vertex_id
+from workbench.formats.tidy import tidy
+
+
+def from_networkx(graph: Any) -> Draft:
+    """A networkx graph with its attributes. Loops are dropped, and opposite arcs merged."""
+    ids = _ids(graph)
+    edges = list(graph.edges(data=True))
+    draft = Draft("graph", list(ids.values()), [(ids[u], ids[v]) for u, v, _ in edges])
+    draft.vertex_fields = columns_of([row for _, row in graph.nodes(data=True)])
+    draft.edge_fields = columns_of([row for _, _, row in edges])
+    draft.whole_fields, draft.foreign = dict(graph.graph), True
+    draft.places = {
+        "vertex": lambda index: f"vertex {quoted(draft.vertices[index])}",
+        "edge": lambda index: f"edge {quoted(edges[index][:2])}",
+    }
+    return tidy(draft, arcs=graph.is_directed(), multigraph=True)
+
+
+def from_edges(edges: Any) -> Draft:
+    """A list of edges or hyperedges, each a collection of vertices."""
+    if isinstance(edges, Mapping) or not isinstance(edges, Iterable):
+        raise InputError(
+            f"a graph is a networkx graph, a name or a list of edges, not {quoted(edges, 30)}"
+        )
+    listed = []
+    for index, edge in enumerate(edges):
+        if isinstance(edge, set | frozenset):
+            edge = sorted(edge, key=lambda v: (type(v) is not int, v if type(v) is int else str(v)))
+        if isinstance(edge, str | bytes) or not isinstance(edge, Iterable):
+            raise InputError(f"edge {index}: {quoted(edge)} is not a list of vertices")
+        listed.append(tuple(edge))
+    try:
+        ids = _ids(dict.fromkeys(v for edge in listed for v in edge))
+    except TypeError as error:
+        raise InputError(f"a vertex must be hashable ({error})") from None
+    if not set(map(type, ids)) <= {int, str}:
+        listed = [tuple(ids[v] for v in edge) for edge in listed]
+    return Draft("instance", list(ids.values()), listed)
+
+
+def _ids(nodes: Iterable[Any]) -> dict[Any, int | str]:
+    return {node: node if type(node) in (int, str) else vertex_id(node) for node in nodes}
+
+
+def to_networkx(instance: Instance) -> Any:
+    """A simple `networkx.Graph` with the fields as attributes, all in the instance's order.
+
+    Of parallel edges the first is kept. A per-end value is a pair in the order of the edge's
+    ends in the instance. Fields of the whole instance are in `graph.graph`, as in JSON.
+
+    >>> import workbench as wb
+    >>> to_networkx(wb.instance("pep", [("a", "b")], weight=3)).edges["a", "b"]
+    {'weight': 3}
+    """
+    import networkx as nx
+
+    if not instance.is_graph:
+        raise InputError("a networkx graph cannot hold hyperedges")
+    graph, ids = nx.Graph(), instance.vertices
+    on_vertices, on_edges = [], []
+    for field in instance.problem.fields:
+        value = getattr(instance, field.name)
+        if not isinstance(field, Field):
+            graph.graph[field.name] = value if callable(value) else field.dump(value, ids)
+        elif field.on == "vertex":
+            on_vertices.append((field.name, value))
+        else:
+            on_edges.append((field.name, value))
+    graph.add_nodes_from(
+        (vertex, {name: values[v] for name, values in on_vertices}) for v, vertex in enumerate(ids)
+    )
+    for edge, (u, v) in enumerate(instance.edges):
+        if not graph.has_edge(ids[u], ids[v]):
+            graph.add_edge(ids[u], ids[v], **{name: values[edge] for name, values in on_edges})
+    return graph
