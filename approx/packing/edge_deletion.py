@@ -5,6 +5,7 @@ from exact.core.guarantee import Guarantee
 from exact.core.instance import Instance
 from exact.core.method import approximation, tie_order
 from exact.core.sources import cite
+from exact.pacing import paced
 from exact.problems.pdbep import PDBEP, one_good_end
 
 
@@ -25,7 +26,7 @@ def edge_deletion(instance: Instance, seed: int | None = None) -> list[int]:
     """
     degree, capacity = list(instance.degrees), instance.capacity
     kept = []
-    for edge in tie_order(instance.m, seed):
+    for edge in paced(tie_order(instance.m, seed)):
         u, v = instance.edges[edge]
         if degree[u] > capacity[u] and degree[v] > capacity[v]:
             degree[u] -= 1

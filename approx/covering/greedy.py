@@ -1,0 +1,139 @@
+"""The weighted greedy covering rule, for any family of sets."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from heapq import heapify, heappop, heapreplace
+from typing import Any, TypeAlias
+
+from exact.core.budget import checkpoint
+from exact.core.errors import InfeasibleError
+from exact.core.method import Answer, tie_order
+from exact.core.numbers import Number, divide, harmonic, integral
+from exact.core.selection import Selection
+from exact.pacing import paced
+
+Family: TypeAlias = Sequence[Sequence[int]]
+
+#: Beyond this, H(k) has too many digits to print or to read back.
+_EXACT_HARMONIC = 2000
+
+
+def greedy_ratio(largest: int) -> Number:
+    """H(k) for sets of at most k elements: at least 1, and above k = 2000 rounded up a little.
+
+    >>> greedy_ratio(3), float(greedy_ratio(10**6))
+    (Fraction(11, 6), 14.392727)
+    """
+    if largest <= _EXACT_HARMONIC:
+        return harmonic(max(1, largest))
+    above = sum(10**18 // i + 1 for i in range(1, largest + 1))
+    return divide(above // 10**12 + 1, 10**6)
+
+
+def greedy_cover(
+    sets: Family,
+    weights: Sequence[Number],
+    size: int,
+    seed: int | None = None,
+    *,
+    containing: Family | None = None,
+) -> Answer:
+    """Cover 0..size-1 by always taking the set of least weight per newly covered element.
+
+    No set may list an element twice. `containing` lists the sets at each element, where the caller
+    has that at hand. The answer's `bound` is the value of a feasible dual solution, so it is at
+    most the LP's optimum; the cover weighs at most `greedy_ratio` times as much. For sets of total
+    size s the time is O(s log s).
+
+    >>> answer = greedy_cover([(0, 1), (1, 2), (0, 1, 2)], [2, 2, 5], 3)
+    >>> answer.selection.chosen, answer.bound
+    ((0, 1), Fraction(8, 3))
+    """
+    if containing is None:
+        containing = _transposed(sets, size)
+    if not all(containing):
+        raise InfeasibleError("some element lies in no set")
+    order, count = tie_order(len(sets), seed), len(sets)
+    if not set(map(type, weights)) <= {int, Fraction}:
+        # Symbolic weights cannot be scaled, and have no use for a bound.
+        taken, _ = _take(
+            sets,
+            containing,
+            order,
+            lambda rank, fresh: (weights[order[rank]] * Fraction(1, fresh), rank),
+            lambda entry: entry[1],
+        )
+        return Answer(Selection.of(taken))
+    whole, scale = integral(weights)
+    largest = max(map(len, sets), default=0)
+    # Two different prices differ by at least 1/largest², so one integer orders them exactly.
+    spread = largest * largest
+    taken, coverer = _take(
+        sets,
+        containing,
+        order,
+        lambda rank, fresh: whole[order[rank]] * spread // fresh * count + rank,
+        lambda entry: entry % count,
+    )
+    total = sum(whole[s] for s in taken)
+    bound = max(_fitted(sets, whole, taken, coverer), divide(total, greedy_ratio(largest)))
+    return Answer(Selection.of(taken), bound=divide(bound, scale))
+
+
+def _transposed(sets: Family, size: int) -> Family:
+    containing: list[list[int]] = [[] for _ in range(size)]
+    for s, elements in paced(enumerate(sets)):
+        for element in elements:
+            containing[element].append(s)
+    return containing
+
+
+def _take(
+    sets: Family,
+    containing: Family,
+    order: Sequence[int],
+    entry_for: Callable[[int, int], Any],
+    rank_in: Callable[[Any], int],
+) -> tuple[dict[int, int], list[int]]:
+    """The sets taken, each with the number of elements it added, and each element's first set.
+
+    Prices only rise, so a set's place in the heap is mended only when it comes to the top.
+    """
+    fresh = list(map(len, sets))
+    priced_at = fresh.copy()
+    heap = [entry_for(rank, fresh[s]) for rank, s in paced(enumerate(order)) if fresh[s]]
+    heapify(heap)
+    taken: dict[int, int] = {}
+    coverer, uncovered, steps = [-1] * len(containing), len(containing), 0
+    while uncovered:
+        if not (steps := steps + 1) % 4096:
+            checkpoint()
+        s = order[rank := rank_in(heap[0])]
+        if not fresh[s]:
+            heappop(heap)
+        elif fresh[s] < priced_at[s]:
+            priced_at[s] = fresh[s]
+            heapreplace(heap, entry_for(rank, fresh[s]))
+        else:
+            heappop(heap)
+            taken[s] = fresh[s]
+            uncovered -= fresh[s]
+            for element in sets[s]:
+                if coverer[element] < 0:
+                    coverer[element] = s
+                    for other in containing[element]:
+                        fresh[other] -= 1
+    return taken, coverer
+
+
+def _fitted(sets: Family, weights: list[int], taken: dict[int, int], coverer: list[int]) -> Number:
+    """The sum of the elements' prices, shrunk until no set holds more than its weight."""
+    # Any prices give a bound. This multiple of 1, ..., 16 makes them exact for small sets.
+    share = {s: weights[s] * 720720 // fresh for s, fresh in taken.items()}
+    price = list(map(share.__getitem__, coverer))
+    worst_load, its_weight = 0, 1
+    for elements, weight in paced(zip(sets, weights)):
+        load = sum(map(price.__getitem__, elements))
+        if load * its_weight > worst_load * weight:
+            worst_load, its_weight = load, weight
+    return divide(sum(price) * its_weight, worst_load) if worst_load else 0
