@@ -1,0 +1,1 @@
+"""Capacitated matchings and edge covers in general graphs, in polynomial time."""

@@ -1,0 +1,116 @@
+"""Cheapest circulations with their node potentials, for integers of any size.
+
+OR-Tools works in 64 bits. Larger capacities and costs are given to it a few bits at a time: the
+optimum for the leading bits confines the next one, so everything else can be cut down to fit.
+"""
+
+from collections import deque
+from collections.abc import Sequence
+from typing import TypeAlias
+
+from exact.core.budget import checkpoint
+from exact.core.errors import WrongAnswerError
+
+Arcs: TypeAlias = Sequence[tuple[int, int]]
+
+_BITS = 60
+
+
+def cheapest_circulation(
+    nodes: int, arcs: Arcs, capacity: Sequence[int], cost: Sequence[int]
+) -> tuple[list[int], list[int]]:
+    """The flow on each arc, and potentials p that prove it cheapest.
+
+    cost + p(tail) - p(head) is at least 0 on an arc with room, and at most 0 on an arc with flow.
+
+    >>> cheapest_circulation(2, [(0, 1), (1, 0)], [10**30, 2**70], [-(10**40), 1])[0] == [2**70] * 2
+    True
+    """
+    step, flow = max(1, _BITS - 2 * len(arcs).bit_length()), [0] * len(arcs)
+    for shift in _shifts(capacity, step):
+        # Each capacity gains less than 2^step, which moves the optimum on any arc by no more.
+        reach, flow = len(arcs) << step, [x << step for x in flow]
+        low = [max(0, x - reach) for x in flow]
+        high = [min(c >> shift, x + reach) for x, c in zip(flow, capacity)]
+        flow = _cheapest_between(nodes, arcs, low, flow, high, cost)
+    return flow, _potentials(nodes, arcs, [0] * len(arcs), flow, capacity, cost)
+
+
+def _shifts(numbers: Sequence[int], step: int) -> range:
+    bits = max(map(abs, numbers), default=0).bit_length()
+    return range(max(0, bits - 1) // step * step, -1, -step)
+
+
+def _cheapest_between(
+    nodes: int, arcs: Arcs, low: list[int], flow: list[int], high: list[int], cost: Sequence[int]
+) -> list[int]:
+    step, potential = max(1, _BITS - 3 * nodes.bit_length()), [0] * nodes
+    for shift in _shifts(cost, step):
+        # The last flow is within 2^step of optimal on each arc, so an arc whose reduced cost
+        # exceeds that for a whole cycle stays as it is, however far the cost exceeds it.
+        reach, leading = (nodes + 1) << step, [c >> shift for c in cost]
+        reduced = [
+            max(-reach, min(reach, c + ((potential[u] - potential[v]) << step)))
+            for c, (u, v) in zip(leading, arcs)
+        ]
+        flow = _improve(arcs, low, flow, high, reduced)
+        if shift:
+            potential = _potentials(nodes, arcs, low, flow, high, leading)
+    return flow
+
+
+def _improve(
+    arcs: Arcs, low: list[int], flow: list[int], high: list[int], cost: list[int]
+) -> list[int]:
+    from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
+
+    checkpoint()
+    network = SimpleMinCostFlow()
+    changes = []
+    for arc, (u, v) in enumerate(arcs):
+        for tail, head, room, sign in (
+            (u, v, high[arc] - flow[arc], 1),
+            (v, u, flow[arc] - low[arc], -1),
+        ):
+            if room:
+                network.add_arc_with_capacity_and_unit_cost(tail, head, room, sign * cost[arc])
+                changes.append((arc, sign))
+    if (status := network.solve()) != network.OPTIMAL:
+        raise WrongAnswerError(f"the min-cost flow solver failed: {status}")
+    improved = list(flow)
+    for index, (arc, sign) in enumerate(changes):
+        improved[arc] += sign * network.flow(index)
+    return improved
+
+
+def _potentials(
+    nodes: int,
+    arcs: Arcs,
+    low: list[int],
+    flow: list[int],
+    high: Sequence[int],
+    cost: Sequence[int],
+) -> list[int]:
+    """Distances in the residual network, by Bellman and Ford. They exist only at an optimum."""
+    leaving: list[list[tuple[int, int]]] = [[] for _ in range(nodes)]
+    for (u, v), least, x, most, c in zip(arcs, low, flow, high, cost):
+        if x < most:
+            leaving[u].append((v, c))
+        if x > least:
+            leaving[v].append((u, -c))
+    distance, hops, waiting = [0] * nodes, [0] * nodes, [True] * nodes
+    queue = deque(range(nodes))
+    while queue:
+        u = queue.popleft()
+        waiting[u] = False
+        if not u % 64:
+            checkpoint()
+        for v, c in leaving[u]:
+            if distance[u] + c < distance[v]:
+                distance[v], hops[v] = distance[u] + c, hops[u] + 1
+                if hops[v] >= nodes:
+                    raise WrongAnswerError("the min-cost flow solver left a cycle of negative cost")
+                if not waiting[v]:
+                    waiting[v] = True
+                    queue.append(v)
+    return distance
