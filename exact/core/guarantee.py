@@ -64,6 +64,12 @@ class Guarantee:
         return Promise(ratio, ("conjecture: " if self.conjecture else "") + self.source, overload)
 
     @property
+    def scope(self) -> list[str]:
+        """The domain and the settings, in words."""
+        settings = (f"{name}={str(value).lower()}" for name, value in self.settings.items())
+        return [*(condition.name for condition in self.domain), *settings]
+
+    @property
     def text(self) -> str:
         """The bound as `list` prints it."""
         ratio = self.formula or ("a function" if callable(self.ratio) else str(self.ratio))

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from exact.core.display import Displayed
 from exact.core.errors import printable
 from exact.core.fields import Field, Id
 from exact.core.numbers import Number
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
     from exact.core.problem import Problem
 
 
-class Instance:
+class Instance(Displayed):
     """A problem posed on a hypergraph.
 
     `vertices` holds the ids. Everything else names a vertex or an edge by its position: `edges`

@@ -30,6 +30,11 @@ def divide(numerator: Number, denominator: Number) -> Number:
     return simplify(Fraction(numerator, denominator))
 
 
+def distance(a: Number, b: Number = 0) -> Number:
+    """The absolute difference."""
+    return a - b if a >= b else b - a
+
+
 def to_number(value: object) -> Number:
     """Read an integer, a decimal or "p/q" exactly. A float counts as the decimal it prints as.
 

@@ -5,6 +5,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
+from exact.core.display import Displayed
 from exact.core.guarantee import Promise
 from exact.core.instance import Instance
 from exact.core.numbers import Number, Ratio, to_json
@@ -26,7 +27,7 @@ class Status(StrEnum):
 
 
 @dataclass(frozen=True, repr=False)
-class Result:
+class Result(Displayed):
     """`value` is the checker's, and `bound` is a proved limit on the optimum.
 
     `solution` names vertices by id; `selection` is the same by position. `note` says what was
