@@ -1,0 +1,1 @@
+"""The papers' numbered claims, and their algorithms as misprinted."""

@@ -1,0 +1,100 @@
+"""A claim of a paper: a statement, a domain, and an exact predicate on an instance."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from random import Random
+from typing import Literal, TypeAlias
+
+from exact.core.conditions import Condition
+from exact.core.instance import Instance
+from exact.core.problem import Problem
+
+#: True if the claim holds on the instance. False, or better a sentence with the numbers, if it
+#: fails. None if its hypothesis is not met there. A `seed` keyword receives None or a seed.
+Predicate: TypeAlias = Callable[..., bool | str | None]
+
+
+@dataclass(frozen=True)
+class Erratum:
+    """The record that a claim fails as printed.
+
+    `fails` says whether the statement is false, or only a step of its proof. The predicate must
+    fail on `witness`, with `seed` if it takes one. `corrected` names the claim that replaces it.
+    """
+
+    fails: Literal["statement", "proof"]
+    explanation: str
+    witness: Instance
+    corrected: str
+    seed: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Claim:
+    """`name` is PAPER/STATEMENT, such as "pdbep/theorem-4.1".
+
+    The predicate sees the `examples`, and then, if `search` is on, generated instances of
+    `problem` within `domain`, with at most `vertices` vertices and `edges` edges. `instances`
+    draws further ones where the hypothesis is rare. A claim without a predicate cannot be
+    checked on instances, for the given `reason`.
+    """
+
+    name: str
+    statement: str
+    problem: Problem | None = None
+    predicate: Predicate | None = None
+    _: KW_ONLY
+    domain: Sequence[Condition] = ()
+    examples: Sequence[Instance] = ()
+    search: bool = True
+    instances: Callable[[Random], Instance] | None = None
+    vertices: int = 7
+    edges: int = 12
+    erratum: Erratum | None = None
+    reason: str = ""
+
+    @property
+    def paper(self) -> str:
+        """The part of the name before the slash."""
+        return self.name.partition("/")[0]
+
+    @property
+    def recorded(self) -> str:
+        """The verdict that the audit is expected to reach."""
+        if self.predicate is None:
+            return "not-checkable"
+        return "held" if self.erratum is None else "refuted"
+
+
+def claim(
+    name: str,
+    statement: str,
+    problem: Problem,
+    *,
+    domain: Sequence[Condition] = (),
+    examples: Sequence[Instance] = (),
+    search: bool = True,
+    instances: Callable[[Random], Instance] | None = None,
+    vertices: int = 7,
+    edges: int = 12,
+    erratum: Erratum | None = None,
+) -> Callable[[Predicate], Claim]:
+    """Declare a claim by decorating its predicate. `Claim` explains the arguments."""
+    return lambda predicate: Claim(
+        name,
+        statement,
+        problem,
+        predicate,
+        domain=domain,
+        examples=examples,
+        search=search,
+        instances=instances,
+        vertices=vertices,
+        edges=edges,
+        erratum=erratum,
+    )
+
+
+def not_checkable(name: str, statement: str, reason: str) -> Claim:
+    """Declare a claim that no instance can test. Keep the result in a module variable."""
+    return Claim(name, statement, reason=reason)
