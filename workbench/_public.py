@@ -10,9 +10,12 @@ from exact.core.problem import Problem
 from exact.core.result import Result
 from exact.core.selection import Selection
 from exact.core.solution import Solution
-from workbench.instances import instance
-from workbench.registry import register
-from workbench.solving import solve
+from workbench.checking import check
+from workbench.instances import instance, read, read_all, write
+from workbench.listing import listing
+from workbench.reducing import reduce
+from workbench.registry import problem, register
+from workbench.solving import compare, solve
 
 __all__ = [
     "Condition",
@@ -28,7 +31,17 @@ __all__ = [
     "Selection",
     "Solution",
     "WorkbenchError",
+    "check",
+    "compare",
     "instance",
+    "problem",
+    "read",
+    "read_all",
+    "reduce",
     "register",
     "solve",
+    "write",
 ]
+
+# Not in `__all__`, where a star import would hide the built-in.
+list = listing

@@ -12,6 +12,7 @@ from typing import TypeVar
 from exact.core.errors import InputError, InputWarning, quoted, suggestion
 from exact.core.method import Method
 from exact.core.problem import Problem
+from reductions.reduction import Reduction
 
 T = TypeVar("T")
 
@@ -61,8 +62,8 @@ def everything(kind: type[T]) -> list[T]:
 
 def problems() -> dict[str, Problem]:
     """The problems by name. A user's later definition replaces their earlier one, never ours."""
-    ours = {x.name: x for x in _installed() if isinstance(x, Problem)}
     found: list[Problem] = everything(Problem)
+    ours = {x.name: x for x in found if is_built_in(x)}
     return dict(sorted(({x.name: x for x in found} | ours).items()))
 
 
@@ -71,6 +72,19 @@ def methods(problem: Problem | None = None) -> list[Method]:
     found: list[Method] = everything(Method)
     kept = (method for method in found if problem is None or method.serves(problem))
     return sorted(kept, key=lambda method: (not method.exact, method.name))
+
+
+def reductions() -> dict[str, Reduction]:
+    """The reductions by name."""
+    found: list[Reduction] = everything(Reduction)
+    ours = {step.name: step for step in found if is_built_in(step)}
+    return dict(sorted(({step.name: step for step in found} | ours).items()))
+
+
+def is_built_in(thing: object) -> bool:
+    """Whether a function, method, problem or reduction is defined in this distribution."""
+    module = getattr(thing, "__module__", None) or ""
+    return module.partition(".")[0] in ("workbench", "exact", "approx", "reductions")
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:

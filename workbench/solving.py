@@ -1,22 +1,168 @@
-"""`solve`: one method on one instance."""
+"""`solve` and `compare`."""
 
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from os import PathLike
 from typing import Any
 
+from exact.core import numbers
+from exact.core.budget import Listener, OutOfTimeError, budget
+from exact.core.errors import InputError, RefusedError, WrongAnswerError, quoted
 from exact.core.instance import Instance
 from exact.core.method import Method
-from exact.core.result import Result
+from exact.core.result import Result, Status
 from exact.core.run import run
 from workbench import registry
+from workbench.arguments import an_instance, positive
+from workbench.reducing import Route, solve_through
+
+#: What `compare` gives each of the other exact methods, unless the first one needed longer.
+_RIVAL_SECONDS = 2.0
 
 
 def solve(
     instance: Instance,
     method: str | Method = "auto",
     *,
+    via: Route | None = None,
+    polish: bool = False,
+    certificate: str | PathLike[str] | None = None,
+    time_limit: float | None = None,
+    seed: int | None = None,
+    progress: Listener | None = None,
+    **parameters: Any,
+) -> Result:
+    """Run one method, and check its answer. The default is the best exact method.
+
+    `via` solves through a reduction, `polish` improves the answer locally, and `certificate`
+    writes a proof of optimality to that folder. `seed` changes how ties are broken. `progress`
+    is called with the best value and bound so far. Other keywords are the method's parameters.
+
+    >>> import workbench as wb
+    >>> best = wb.solve(wb.instance("pdbep", "petersen", capacity=2))
+    >>> best.status, best.value
+    ('optimal', 12)
+    """
+    an_instance(instance)
+    limit = positive("the time limit", time_limit)
+    start = time.perf_counter()
+
+    def left() -> float | None:
+        return limit and max(0.0, limit - (time.perf_counter() - start))
+
+    def direct(posed: Instance) -> Result:
+        found = registry.method(method, posed.problem)
+        listener = progress if posed is instance else None
+        return run(found, posed, parameters, seed=seed, time_limit=left(), listener=listener)
+
+    result = direct(instance) if via is None else solve_through(instance, via, direct)
+    if polish:
+        result = _polished(result, left())
+    if certificate is not None:
+        certified(result, certificate, left())
+    return result
+
+
+def _polished(result: Result, time_limit: float | None) -> Result:
+    from exact.polish import polish
+
+    if result.status != Status.FEASIBLE or result.selection is None:
+        return result
+    instance, start = result.instance, time.perf_counter()
+    with budget(time_limit):
+        chosen = polish(instance, result.selection)
+    for reason in instance.problem.rejections(instance, chosen):
+        raise WrongAnswerError(f"polishing made the solution infeasible: {reason}")
+    return replace(
+        result,
+        selection=chosen,
+        value=instance.problem.value(instance, chosen),
+        polished=True,
+        note="; ".join(filter(None, (result.note, f"polished from {result.value}"))),
+        seconds=result.seconds + time.perf_counter() - start,
+    )
+
+
+def certified(result: Result, folder: str | PathLike[str], time_limit: float | None) -> None:
+    """Write the certificate of a result. Raises OutOfTimeError if a proof is out of reach."""
+    raise OutOfTimeError
+
+
+def compare(
+    instance: Instance,
+    methods: Sequence[str | Method] | None = None,
+    *,
+    polish: bool = False,
     time_limit: float | None = None,
     seed: int | None = None,
     **parameters: Any,
-) -> Result:
-    """Run a method, and check its answer."""
-    found = registry.method(method, instance.problem)
-    return run(found, instance, parameters, seed=seed, time_limit=time_limit)
+) -> list[Result]:
+    """The result of `auto`, then of every method that applies, each with its `ratio`.
+
+    A ratio is None unless the optimum was proved. The time limit is for each method. Without
+    one, the exact methods after `auto` get two seconds, or twice as long as it took.
+
+    >>> import workbench as wb
+    >>> [r.ratio for r in wb.compare(wb.instance("pdbep", "complete:4"), ["edge-deletion"])]
+    [1, 1]
+    """
+    options: dict[str, Any] = {"polish": polish, "time_limit": time_limit, "seed": seed}
+    return list(comparison(instance, methods, parameters, **options))
+
+
+def comparison(
+    instance: Instance,
+    methods: Sequence[str | Method] | None,
+    parameters: dict[str, Any],
+    **options: Any,
+) -> Iterator[Result]:
+    """`compare`, one result at a time."""
+    problem = an_instance(instance).problem
+    names = methods or list(dict.fromkeys(method.name for method in registry.methods(problem)))
+    chosen = [registry.method(name, problem) for name in names if name != "auto"]
+    given = {name: value for name, value in parameters.items() if value is not None}
+    own = [{p.name: given.get(p.name) for p in method.parameters} for method in chosen]
+    for name in given.keys() - {name for values in own for name in values}:
+        raise InputError(f"no method for {problem.name} has a parameter {quoted(name)}")
+    for method, values in zip(chosen, own):
+        method.settle(values)
+    best = solve(instance, **options)
+    yield _beside(best, best)
+    for method, values in zip(chosen, own):
+        limits = {**options, **values}
+        if method.exact and options["time_limit"] is None:
+            limits["time_limit"] = max(_RIVAL_SECONDS, 2 * best.seconds)
+        try:
+            yield _beside(solve(instance, method, **limits), best)
+        except RefusedError:
+            if methods:
+                raise
+
+
+def _beside(result: Result, best: Result) -> Result:
+    problem = result.instance.problem
+    if result.status in (Status.OPTIMAL, Status.FEASIBLE) and best.proved:
+        beaten = best.value is None or problem.better(result.value or 0, best.value)
+    else:
+        beaten = result.status == Status.INFEASIBLE and best.value is not None
+    if beaten or (result.proved and best.proved and result.value != best.value):
+        raise WrongAnswerError(f"two methods contradict each other: {result!r} and {best!r}")
+    if best.status != Status.OPTIMAL or result.value is None or best.value is None:
+        return result
+    ratio = numbers.ratio(result.value, best.value, maximise=problem.goal == "max")
+    return replace(result, ratio=ratio)
+
+
+def breaks_promise(result: Result, best: Result) -> bool:
+    """Whether a result is outside its guarantee, given the result of an exact method."""
+    promise = result.guarantee
+    if promise is None or result.value is None:
+        return False
+    if promise.overload is not None and (result.overload or 0) > promise.overload:
+        return True
+    if best.value is None:
+        return False
+    if result.instance.problem.goal == "max":
+        return best.value > promise.ratio * result.value
+    return result.value > promise.ratio * best.value

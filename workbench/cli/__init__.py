@@ -62,7 +62,11 @@ def _dispatch(words: list[str]) -> int:
         command = import_module(f"workbench.cli.{words[0]}")
         parser = _Parser(prog=f"workbench {words[0]}", description=COMMANDS[words[0]])
         command.configure(parser)
-        status: int = command.execute(parser.parse_intermixed_args(words[1:]))
+        args = parser.parse_intermixed_args(words[1:])
+        import_module("workbench.cli.outputs").check_paths(args)
+        for path in getattr(args, "load", ()):
+            import_module("workbench.userfiles").load_file(path)
+        status: int = command.execute(args)
         return status
     if words and not words[0].startswith("-"):
         hint = suggestion(words[0], COMMANDS) or " (see workbench --help)"

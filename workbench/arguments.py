@@ -1,0 +1,30 @@
+"""Checks on what callers pass to the public functions."""
+
+import math
+
+from exact.core.errors import InputError, quoted
+from exact.core.instance import Instance
+
+
+def an_instance(value: object) -> Instance:
+    """The value, if it is an Instance."""
+    if not isinstance(value, Instance):
+        kind = type(value).__name__
+        raise InputError(f"expected an Instance, not a {kind}; see workbench.instance and .read")
+    return value
+
+
+def positive(what: str, value: float | None) -> float | None:
+    """A finite number above 0, or None."""
+    try:
+        if value is None or 0 < value < math.inf:
+            return value and float(value)
+    except TypeError:
+        pass
+    raise InputError(f"{what} must be a positive number, not {quoted(value)}")
+
+
+def at_least(what: str, value: int | None, least: int) -> None:
+    """Require a whole number that is not too small, or None."""
+    if value is not None and (type(value) is not int or value < least):
+        raise InputError(f"{what} must be a whole number, at least {least}, not {quoted(value)}")

@@ -1,0 +1,69 @@
+"""`workbench compare`."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+
+from exact.core.numbers import to_json
+from exact.core.result import Result
+from workbench.cli import DONE, UNDECIDED, VIOLATED, inputs, options, outputs
+from workbench.render import text
+from workbench.solving import breaks_promise, comparison
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("instances", nargs="+", metavar="INSTANCE", help=options.INSTANCE_HELP)
+    parser.add_argument("--method", action="append", metavar="M", help="only this one (repeatable)")
+    options.add(parser, "--epsilon", "--parameter", "--polish", "--json", "--draw", "--html")
+    options.add(parser, "--load", time_limit="per method", seed="break ties at random")
+    inputs.add_input_options(parser)
+
+
+def execute(args: Namespace) -> int:
+    settings = {"polish": args.polish, "time_limit": args.time_limit, "seed": args.seed}
+    tables: list[list[Result]] = []
+    for instance in inputs.load(args, args.instances):
+        results: list[Result] = []
+        tables.append(results)
+        try:
+            with text.progress_bar() as bar:
+                bar.update("finding the optimum")
+                for result in comparison(
+                    instance, args.method, options.parameters(args), **settings
+                ):
+                    results.append(result)
+                    bar.update(f"{result.method} is done")
+        finally:
+            if results:
+                _show(results, args, first=len(tables) == 1)
+    outputs.write(args, tables)
+    if any(breaks_promise(result, results[0]) for results in tables for result in results):
+        return VIOLATED
+    return DONE if all(results[0].proved for results in tables) else UNDECIDED
+
+
+def _show(results: Sequence[Result], args: Namespace, *, first: bool) -> None:
+    if args.json:
+        for result in results:
+            options.emit(result.to_json() | {"ratio": to_json(result.ratio)})
+        return
+    rows = [
+        {
+            "method": result.method + " (polished)" * result.polished,
+            "status": result.status,
+            "value": text.number(result.value),
+            "bound": text.number(result.bound),
+            "ratio": text.number(result.ratio),
+            "overload": text.number(result.overload),
+            "guarantee": text.promise_text(result)
+            + " VIOLATED" * breaks_promise(result, results[0]),
+            "seconds": f"{result.seconds:.3f}",
+        }
+        for result in results
+    ]
+    headers = [h for h in rows[0] if h != "overload" or any(row[h] != "-" for row in rows)]
+    if not first:
+        print()
+    cells = [[row[header] for header in headers] for row in rows]
+    text.table(headers, cells, text.heading(results[0].instance))
+    if results[0].value is None and results[0].note:
+        print(results[0].note)

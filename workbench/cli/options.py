@@ -1,0 +1,92 @@
+"""The options that several commands share, declared once so that they mean the same in each."""
+
+import json
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+from typing import Any
+
+from exact.core.errors import InputError, quoted
+from exact.core.instance import Instance
+
+INSTANCE_HELP = "a file, - for standard input, or a named graph such as petersen or grid:6x6"
+
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "--json": {"action": "store_true", "help": "print one JSON object per line"},
+    "--time-limit": {"type": float, "metavar": "SECONDS"},
+    "--seed": {"type": int, "help": "the seed of every random choice"},
+    "--jobs": {"type": int, "metavar": "N", "help": "worker processes on this machine"},
+    "--scheduler": {"metavar": "ADDRESS", "help": "send the work to this Dask scheduler"},
+    "--draw": {"metavar": "FILE", "help": "draw a picture: .svg, .png, .pdf or .tikz"},
+    "--html": {"metavar": "FILE", "help": "write a self-contained report"},
+    "--epsilon": {"metavar": "E", "help": "short for --parameter epsilon=E"},
+    "--parameter": {
+        "action": "append",
+        "default": [],
+        "metavar": "NAME=VALUE",
+        "help": "a parameter of the method (repeatable); `workbench list` shows them",
+    },
+    "--polish": {"action": "store_true", "help": "improve an approximate answer locally"},
+    "--load": {
+        "action": "append",
+        "default": [],
+        "metavar": "FILE.py",
+        "help": "make the problems, methods, reductions and claims in a file known by name",
+    },
+    "--problem": {"metavar": "P", "help": "the problem, for a plain function or a program"},
+    "--set": {
+        "action": "append",
+        "default": [],
+        "metavar": "NAME=VALUE",
+        "help": "fix a field everywhere (repeatable)",
+    },
+    "--graphs": {
+        "action": "append",
+        "default": [],
+        "metavar": "CLASS",
+        "help": "only such graphs (repeatable): connected, bipartite, planar, tree, forest, "
+        "triangle-free, simple, regular, regular:D, cubic, max-degree:D, min-degree:D, "
+        "min-edges:M, max-edges:M, no-isolated, positive-weights",
+    },
+    "--vertices": {"type": int, "metavar": "N", "help": "the most vertices to try (default 20)"},
+    "--instances": {"type": int, "metavar": "N", "help": "stop after so many, reproducibly"},
+    "--command": {"metavar": "PROGRAM", "help": "test a program that speaks JSON lines"},
+    "--seeds": {"type": int, "metavar": "K", "help": "judge by the mean over K random seeds"},
+    "--call-timeout": {
+        "type": float,
+        "metavar": "SECONDS",
+        "help": "how long one call of your code may take (default 2)",
+    },
+}
+
+
+def add(parser: ArgumentParser, *flags: str, **helps: str) -> None:
+    """Add shared options. A keyword adds one with a help text of its own."""
+    for flag in flags:
+        parser.add_argument(flag, **_OPTIONS[flag])
+    for name, text in helps.items():
+        flag = "--" + name.replace("_", "-")
+        settings: dict[str, Any] = {**_OPTIONS[flag], "help": text}
+        parser.add_argument(flag, **settings)
+
+
+def parameters(args: Namespace) -> dict[str, Any]:
+    """The method's parameters that were given."""
+    given = {} if args.epsilon is None else {"epsilon": args.epsilon}
+    for pair in args.parameter:
+        name, equals, value = pair.partition("=")
+        if not name or (equals and not value):
+            raise InputError(f"--parameter {quoted(pair)} is not of the form NAME=VALUE")
+        given[name.strip().replace("-", "_")] = value if equals else "true"
+    return given
+
+
+def only(instances: Sequence[Instance], source: str) -> Instance:
+    """The one instance that a source must hold."""
+    if len(instances) != 1:
+        raise InputError(f"{source} holds {len(instances)} instances; this command takes one")
+    return instances[0]
+
+
+def emit(document: Any) -> None:
+    """Print one line of JSON."""
+    print(json.dumps(document), flush=True)

@@ -1,0 +1,34 @@
+"""`workbench reduce`."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+
+from workbench.cli import DONE, inputs, options, outputs
+from workbench.formats.document import dump_json, to_document
+from workbench.reducing import reduce
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("instance", metavar="INSTANCE", help=options.INSTANCE_HELP)
+    parser.add_argument(
+        "--to",
+        required=True,
+        metavar="PROBLEM",
+        help="a problem or a reduction; several, with commas, are passed in turn",
+    )
+    options.add(parser, "--json", "--draw", "--load")
+    inputs.add_input_options(parser)
+
+
+def execute(args: Namespace) -> int:
+    chains = [reduce(instance, args.to) for instance in inputs.load(args, [args.instance])]
+    for reduced in chains:
+        note = f"{reduced.route}: {reduced.relation}"
+        document = to_document(reduced.target.annotated(note=note))
+        if args.json or len(chains) > 1:
+            options.emit(document)
+        else:
+            print(dump_json(document).rstrip())
+        print(note, file=sys.stderr)
+    outputs.write(args, chains)
+    return DONE
