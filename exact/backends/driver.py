@@ -45,6 +45,8 @@ def solve_model(model: Model, backend: Backend) -> Answer:
     """Solve a model, adding its lazy rows until none is violated."""
     while True:
         outcome = backend(model)
+        if outcome.bound is not None:
+            outcome = outcome._replace(bound=model.worth(outcome.bound))
         if outcome.values is None:
             if outcome.proved:
                 raise InfeasibleError("the solver proved that no solution exists")
@@ -53,7 +55,7 @@ def solve_model(model: Model, backend: Backend) -> Answer:
             raise WrongAnswerError("the solver returned values that violate its model")
         cuts = list(model.separate(outcome.values)) if model.separate else []
         if not cuts:
-            bound = model.value(outcome.values) if outcome.proved else outcome.bound
+            bound = model.worth(model.value(outcome.values)) if outcome.proved else outcome.bound
             chosen = model.decode(outcome.values)
             return Answer(chosen, bound=bound, proved=outcome.proved, note=outcome.note)
         if not outcome.proved:

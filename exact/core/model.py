@@ -1,11 +1,12 @@
 """The solver-neutral model: a linear program in exact numbers, with integer variables."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from exact.core.budget import checkpoint
-from exact.core.numbers import Number, integral, simplify
+from exact.core.numbers import Number, common_denominator, divide, integral, simplify
 from exact.core.selection import Selection
 
 #: Variables with their coefficients, or just variables, whose coefficients are then 1.
@@ -49,6 +50,54 @@ def _merged(terms: Terms) -> dict[int, Number]:
     return merged
 
 
+class Cuts(ABC):
+    """Rows too many to list. Each is named by a short list of integers, its key."""
+
+    @abstractmethod
+    def violated(self, values: Sequence[Number]) -> Iterable[list[int]]:
+        """The keys of some rows that the values violate; none only if all rows hold."""
+
+    @abstractmethod
+    def row(self, key: Any) -> Row:
+        """The row of a key, which is not trusted: InputError unless it names a valid row."""
+
+
+class Rounding(NamedTuple):
+    """An objective that is the checker's value rounded up to a multiple of `step`.
+
+    The value, which is minimised, is `unit` times a fraction of at most this `denominator`. Two
+    such values lie at least a step apart, so the objective orders them as the checker does.
+
+    >>> thirds = Rounding(1, 3)
+    >>> print(thirds.step, thirds.least_value(5 * thirds.step), thirds.below(1))
+    1/9 1/2 2/3
+    """
+
+    unit: Number
+    denominator: int
+
+    @property
+    def step(self) -> Number:
+        """The distance between neighbouring objectives."""
+        return divide(self.unit, self.denominator**2)
+
+    def least_value(self, objective: Number) -> Number:
+        """The least value whose objective is at least this one."""
+        beyond = (-(-objective // self.step) - 1) * self.step
+        return min(
+            divide((beyond * q // self.unit + 1) * self.unit, q)
+            for q in range(1, self.denominator + 1)
+        )
+
+    def below(self, value: Number) -> Number:
+        """The greatest objective that stands for less than this value."""
+        previous = max(
+            divide((-(-value * q // self.unit) - 1) * self.unit, q)
+            for q in range(1, self.denominator + 1)
+        )
+        return simplify(-(-previous // self.step) * self.step)
+
+
 class Model:
     """Variables are numbered from 0. `decode` turns their values into a selection.
 
@@ -69,6 +118,14 @@ class Model:
         self.decode: Callable[[Sequence[int]], Selection] = _undecodable
         #: Rows too many to list: given values, returns some that they violate, or none.
         self.separate: Callable[[Sequence[Number]], Iterable[Row]] | None = None
+        #: The same rows by key, where `add_lazily` declared them.
+        self.cuts: Cuts | None = None
+        #: Set where the objective is not quite the checker's value.
+        self.rounding: Rounding | None = None
+        #: Values that satisfy the listed rows, from which a solver may start.
+        self.hint: Sequence[int] | None = None
+        #: A heuristic: from any values to nearby ones that satisfy every row, lazy ones too.
+        self.repair: Callable[[Sequence[Number]], Sequence[int] | None] | None = None
 
     def integer(self, lower: int, upper: int | None) -> int:
         """A new variable. Only a relaxation may leave one without an upper limit."""
@@ -98,6 +155,11 @@ class Model:
             checkpoint()
         self.rows.append(row)
 
+    def add_lazily(self, cuts: Cuts) -> None:
+        """Declare the rows that a solver is given only once it has violated them."""
+        self.cuts = cuts
+        self.separate = lambda values: map(cuts.row, cuts.violated(values))
+
     def at_most(self, terms: Terms, limit: Number) -> None:
         """Require the sum to be at most the limit."""
         self.add(Row.of(terms, high=limit))
@@ -117,6 +179,20 @@ class Model:
     def minimise(self, terms: Terms) -> None:
         """Set the objective, which must equal the checker's value at an optimum."""
         self.objective, self.maximising = _merged(terms), False
+
+    def require_better_than(self, value: Number) -> None:
+        """Add the row that leaves the model feasible only if some solution beats this value."""
+        scale = common_denominator(self.objective.values())
+        if self.rounding:
+            self.at_most(self.objective, self.rounding.below(value))
+        elif self.maximising:
+            self.at_least(self.objective, divide(math.floor(value * scale) + 1, scale))
+        else:
+            self.at_most(self.objective, divide(math.ceil(value * scale) - 1, scale))
+
+    def worth(self, bound: Number) -> Number:
+        """A bound on the objective as one on the checker's value; exact at the optimum."""
+        return self.rounding.least_value(bound) if self.rounding else bound
 
     def value(self, values: Sequence[Number]) -> Number:
         """The objective at these values."""

@@ -1,0 +1,1 @@
+"""What the network design problems share: cuts, loads, and their linear programs."""
