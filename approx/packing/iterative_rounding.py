@@ -1,0 +1,177 @@
+"""Iterative rounding for (k,t)-PDBEP (Aurora, Singh and Mehta, Theorem 3.8)."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from fractions import Fraction
+from random import Random
+from typing import NamedTuple
+
+from exact.backends.lp import LinearProgram
+from exact.core.budget import checkpoint
+from exact.core.conditions import Condition, unit_weights
+from exact.core.errors import RefusedError
+from exact.core.guarantee import Guarantee
+from exact.core.instance import Instance
+from exact.core.method import Answer, Parameter, approximation, tie_order
+from exact.core.model import Model
+from exact.core.numbers import Number
+from exact.core.selection import Selection
+from exact.core.sources import cite
+from exact.problems.pdbep import PDBEP
+
+
+class Corner(NamedTuple):
+    """An optimal basic solution of LP2: y by edge, z by vertex, and the capacities it is for."""
+
+    share: dict[int, Number]
+    excess: dict[int, Number]
+    room: dict[int, int]
+    value: Number
+
+
+def edge_size(instance: Instance) -> int:
+    """The paper's k: the most ends of an edge, or t if there is no edge."""
+    return int(max(map(len, instance.edges), default=instance.t))
+
+
+def _made_uniform(instance: Instance, rng: Random) -> Instance:
+    if not instance.m:
+        return instance
+    size, vertices = min(instance.n, rng.choice((2, 2, 3, 3, 4))), range(instance.n)
+    padded = (dict.fromkeys((*ends, *rng.sample(vertices, size))) for ends in instance.edges)
+    fields = instance.fields | {"t": min(instance.t, size)}
+    return Instance(PDBEP, instance.vertices, [list(ends)[:size] for ends in padded], fields)
+
+
+is_uniform = Condition(
+    "edges that all have the same number k ≥ t of ends",
+    lambda i: len(set(map(len, i.edges))) <= 1 and edge_size(i) >= i.t,
+    _made_uniform,
+)
+
+
+def settled_epsilon(instance: Instance, epsilon: Number | None) -> Number:
+    """The default for this instance, or the given ε if it is small enough."""
+    slack = edge_size(instance) - instance.t
+    if epsilon is None:
+        return Fraction(1, 100 * max(1, slack))
+    if epsilon * slack >= 1:
+        raise RefusedError(
+            f"iterative-rounding needs epsilon*(k-t) < 1, so with k={edge_size(instance)} and "
+            f"t={instance.t} epsilon must be below {Fraction(1, slack)}, not {epsilon}"
+        )
+    return epsilon
+
+
+def _ratio(instance: Instance, epsilon: Number | None = None) -> Number:
+    k, t = edge_size(instance), int(instance.t)
+    top = t * (1 - Fraction(1, k)) * (k - t + 1) ** 2 + Fraction(k - t + 1, k)
+    return top / (1 - settled_epsilon(instance, epsilon) * (k - t)) ** 2
+
+
+@approximation(
+    PDBEP,
+    Guarantee(
+        _ratio,
+        formula="(t(1-1/k)(k-t+1)²+(k-t+1)/k)/(1-ε(k-t))²",
+        domain=[is_uniform, unit_weights],
+        source=cite("pdbep", "Theorem 3.8"),
+    ),
+    parameters=[
+        Parameter(
+            "epsilon",
+            None,
+            "the ε of the guarantee, below 1/(k-t); by default a hundredth of that",
+            samples=(None, Fraction(1, 10), Fraction(3, 10)),
+        )
+    ],
+)
+def iterative_rounding(
+    instance: Instance, epsilon: Number | None = None, seed: int | None = None
+) -> Answer:
+    """Round an LP that charges for overload, one edge of value at least 1/k at a time.
+
+    On k-uniform hypergraphs with unit weights the ratio is
+    (t(1-1/k)(k-t+1)² + (k-t+1)/k) / (1-ε(k-t))², which is 3/(1-ε)² on graphs with t=1. It solves
+    at most n+1 linear programs, and all but the first have at most n edges.
+
+    >>> import workbench as wb
+    >>> result = wb.solve(wb.instance("pdbep", "cycle:6"), "iterative-rounding", epsilon="1/10")
+    >>> result.value, result.guarantee.ratio
+    (4, Fraction(100, 27))
+
+    Weights are ignored. An edge with fewer than k ends is treated as having further ends of
+    capacity 0, which leaves the feasible packings as they are.
+    """
+    packing: list[int] = []
+    traits = set()
+    for corner, taken in rounds(instance, settled_epsilon(instance, epsilon), seed):
+        packing += taken
+        if any(y.denominator > 1 for y in corner.share.values()):
+            traits.add("fractional LP")
+    return Answer(Selection.of(packing), traits=frozenset(traits))
+
+
+def rounds(
+    instance: Instance, epsilon: Number, seed: int | None = None
+) -> Iterator[tuple[Corner, list[int]]]:
+    """Each solution of LP2, with the edges that are taken on the strength of it.
+
+    Settling an edge at 0 or 1 leaves the rest an optimal basic solution of the next program, so
+    one solution serves for all those edges and for one fractional edge.
+    """
+    ends, t = instance.edges, instance.t
+    room = list(map(min, instance.capacity, instance.degrees))
+    protected: set[int] = set()
+    undecided = [edge for edge in tie_order(instance.m, seed) if len(ends[edge]) >= t]
+    while undecided:
+        checkpoint()
+        corner = solve_lp2(instance, undecided, room, protected, epsilon)
+        share = corner.share
+        taken = [edge for edge in undecided if share[edge] == 1]
+        undecided = [edge for edge in undecided if 0 < share[edge] < 1]
+        if undecided:
+            # The largest value is at least 1/k, by Lemma 3.4.
+            taken.append(max(undecided, key=share.__getitem__))
+            undecided.remove(taken[-1])
+        for edge in taken:
+            protected.update([v for v in ends[edge] if room[v] and not corner.excess[v]][:t])
+            for v in ends[edge]:
+                room[v] = max(0, room[v] - 1)
+        yield corner, taken
+
+
+def solve_lp2(
+    instance: Instance,
+    edges: Sequence[int],
+    room: Sequence[int],
+    protected: Collection[int],
+    epsilon: Number,
+) -> Corner:
+    """Maximise (k-t+1) Σ y(e) - (1+ε) Σ z(v), where Σ y(e) over e at v <= room(v) + z(v).
+
+    The protected vertices, the paper's C, have z(v) = 0.
+    """
+    k, model = edge_size(instance), Model()
+    y = dict(zip(edges, model.booleans(len(edges))))
+    objective: dict[int, Number] = {}
+    at: defaultdict[int, list[int]] = defaultdict(list)
+    for edge, variable in y.items():
+        missing_ends = k - len(instance.edges[edge])
+        objective[variable] = k - instance.t + 1 - (1 + epsilon) * missing_ends
+        for v in instance.edges[edge]:
+            at[v].append(variable)
+    z = {}
+    for v, variables in at.items():
+        z[v] = model.integer(0, 0 if v in protected else None)
+        objective[z[v]] = -1 - epsilon
+        model.at_most({**dict.fromkeys(variables, 1), z[v]: -1}, room[v])
+    model.maximise(objective)
+    solution = LinearProgram(model).solve()
+    assert solution is not None, "zero is feasible"
+    return Corner(
+        {edge: solution.values[variable] for edge, variable in y.items()},
+        {v: solution.values[variable] for v, variable in z.items()},
+        {v: room[v] for v in at},
+        solution.value,
+    )
