@@ -1,7 +1,7 @@
 """Iterative rounding for (k,t)-PDBEP (Aurora, Singh and Mehta, Theorem 3.8)."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from fractions import Fraction
 from random import Random
 from typing import NamedTuple
@@ -124,9 +124,13 @@ def rounds(
     room = list(map(min, instance.capacity, instance.degrees))
     protected: set[int] = set()
     undecided = [edge for edge in tie_order(instance.m, seed) if len(ends[edge]) >= t]
+    program = None
     while undecided:
         checkpoint()
-        corner = solve_lp2(instance, undecided, room, protected, epsilon)
+        # A restart from the last basis is quick, but the exact check also pays for settled edges.
+        if program is None or 5 * len(undecided) < 4 * program.size:
+            program = OverloadProgram(instance, undecided, epsilon)
+        corner = program.solve(undecided, room, protected)
         share = corner.share
         taken = [edge for edge in undecided if share[edge] == 1]
         undecided = [edge for edge in undecided if 0 < share[edge] < 1]
@@ -141,37 +145,47 @@ def rounds(
         yield corner, taken
 
 
-def solve_lp2(
-    instance: Instance,
-    edges: Sequence[int],
-    room: Sequence[int],
-    protected: Collection[int],
-    epsilon: Number,
-) -> Corner:
-    """Maximise (k-t+1) Σ y(e) - (1+ε) Σ z(v), where Σ y(e) over e at v <= room(v) + z(v).
+class OverloadProgram:
+    """LP2: maximise (k-t+1) Σ y(e) - (1+ε) Σ z(v), where Σ y(e) over e at v <= room(v) + z(v)."""
 
-    The protected vertices, the paper's C, have z(v) = 0.
-    """
-    k, model = edge_size(instance), Model()
-    y = dict(zip(edges, model.booleans(len(edges))))
-    objective: dict[int, Number] = {}
-    at: defaultdict[int, list[int]] = defaultdict(list)
-    for edge, variable in y.items():
-        missing_ends = k - len(instance.edges[edge])
-        objective[variable] = k - instance.t + 1 - (1 + epsilon) * missing_ends
-        for v in instance.edges[edge]:
-            at[v].append(variable)
-    z = {}
-    for v, variables in at.items():
-        z[v] = model.integer(0, 0 if v in protected else None)
-        objective[z[v]] = -1 - epsilon
-        model.at_most({**dict.fromkeys(variables, 1), z[v]: -1}, room[v])
-    model.maximise(objective)
-    solution = LinearProgram(model).solve()
-    assert solution is not None, "zero is feasible"
-    return Corner(
-        {edge: solution.values[variable] for edge, variable in y.items()},
-        {v: solution.values[variable] for v, variable in z.items()},
-        {v: room[v] for v in at},
-        solution.value,
-    )
+    def __init__(self, instance: Instance, edges: Sequence[int], epsilon: Number) -> None:
+        k, model = edge_size(instance), Model()
+        self.size = len(edges)
+        self._y = dict(zip(edges, model.booleans(len(edges))))
+        objective: dict[int, Number] = {}
+        at: defaultdict[int, list[int]] = defaultdict(list)
+        for edge, y in self._y.items():
+            missing_ends = k - len(instance.edges[edge])
+            objective[y] = k - instance.t + 1 - (1 + epsilon) * missing_ends
+            for v in instance.edges[edge]:
+                at[v].append(y)
+        self._z = {v: model.integer(0, None) for v in at}
+        for v, z in self._z.items():
+            objective[z] = -1 - epsilon
+            model.at_most({**dict.fromkeys(at[v], 1), z: -1}, 0)
+        model.maximise(objective)
+        self._room = dict.fromkeys(at, 0)
+        self._program = LinearProgram(model)
+
+    def solve(self, edges: Sequence[int], room: Sequence[int], protected: Set[int]) -> Corner:
+        """Solve for the edges that are left. The protected vertices, the paper's C, have z = 0.
+
+        An edge that has left never comes back, and a protected vertex stays so.
+        """
+        program = self._program
+        for edge in sorted(self._y.keys() - edges):
+            program.fix(self._y.pop(edge), 0)
+        for row, (v, z) in enumerate(self._z.items()):
+            if self._room[v] != room[v]:
+                self._room[v] = room[v]
+                program.set_row_bounds(row, None, room[v])
+            if v in protected:
+                program.fix(z, 0)
+        solution = program.solve()
+        assert solution is not None, "zero is feasible"
+        return Corner(
+            {edge: solution.values[y] for edge, y in self._y.items()},
+            {v: solution.values[z] for v, z in self._z.items()},
+            dict(self._room),
+            solution.value,
+        )
