@@ -86,7 +86,8 @@ def split_within(
     shared = {e: instance.shared_load[e] for e in edges if instance.shared_load[e] is not None}
     shares: dict[int, Share | None] = dict.fromkeys(edges) | {e: (x, 0) for e, x in shared.items()}
     loads = vertex_loads(instance, with_shares(instance, shares))
-    spare: list[Number] = [sum(loads) if b is None else b - x for b, x in zip(bounds, loads)]
+    total_load: Number = sum(loads)
+    spare: list[Number] = [total_load if b is None else b - x for b, x in zip(bounds, loads)]
     scale = common_denominator([*spare, *shared.values()])
     source, sink = instance.n, instance.n + 1
     network = Network(instance.n + 2)
