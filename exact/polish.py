@@ -38,7 +38,8 @@ def polish(instance: Instance, selection: Selection, effort: int = EFFORT) -> Se
     if problem.goal == "decide" or not problem.accepts(instance, selection):
         return selection
     # The shortcuts only propose. Should the checker reject their outcome, it judges every step.
-    for kind in dict.fromkeys((_quickest(instance), _Search)):
+    kinds: list[type[_Search]] = [_quickest(instance), _Search]
+    for kind in kinds:
         search = kind(instance, selection)
         with contextlib.suppress(OutOfTimeError):
             search.run(effort)

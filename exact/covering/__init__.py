@@ -1,0 +1,1 @@
+"""Covering problems as rows to be met: data reduction, and solvers for what it leaves."""

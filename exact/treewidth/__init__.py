@@ -1,0 +1,1 @@
+"""Dynamic programs over a tree decomposition: one traversal, and the rules of each problem."""

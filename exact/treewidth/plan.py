@@ -1,0 +1,114 @@
+"""Choosing a decomposition, by what its tables would cost."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from exact.core.budget import checkpoint
+from exact.core.errors import RefusedError
+from exact.treewidth import orders
+from exact.treewidth.rules import Rules
+
+#: The most bytes in one table (a step holds about four), and in those kept for the way back.
+TABLE_BYTES = 2**28
+KEPT_BYTES = 3 * 2**29
+#: The most table entries to compute: some minutes' worth.
+WORK = 2**36
+#: How many entries take a second, and as long as the Python code around one vertex or edge.
+ENTRIES_PER_SECOND = 2 * 10**8
+_OVERHEAD = 20_000
+#: A pair of states in a transition, or a split, costs as much to prepare as this many entries.
+_INDEX = 16
+
+
+class Plan(NamedTuple):
+    """An elimination order, with the size of its tables in entries."""
+
+    order: Sequence[int]
+    width: int
+    largest: float
+    kept: float
+    work: float
+    entry_bytes: int
+
+    @property
+    def fits(self) -> bool:
+        """Whether it stays within the limits on memory and work."""
+        return (
+            self.largest * self.entry_bytes <= TABLE_BYTES
+            and self.kept * self.entry_bytes <= KEPT_BYTES
+            and self.work <= WORK
+        )
+
+    @property
+    def seconds(self) -> float:
+        """A rough estimate of the running time."""
+        return (self.work + 3 * _OVERHEAD * len(self.order)) / ENTRIES_PER_SECOND
+
+    def require_fit(self, subject: str) -> None:
+        """Raise RefusedError, naming the width, if the tables are too large."""
+        if not self.fits:
+            entries = self.largest + self.kept
+            size = f"about 2^{math.log2(entries):.0f}" if entries < 2**100 else "over 2^100"
+            raise RefusedError(
+                f"{subject} is too wide: the best tree decomposition found has width {self.width}, "
+                f"and its tables would take {size} entries, too many to fill"
+            )
+
+
+def entry_type(rules: Rules) -> Any:
+    """The narrowest type with room for the sum of two entries that stand for "impossible"."""
+    room = 6 * rules.reach() + 2
+    return next((t for t in (np.int16, np.int32, np.int64) if room <= np.iinfo(t).max), object)
+
+
+def best_plan(rules: Rules) -> Plan:
+    """The cheapest of several orders. The search ends once it would cost more than it can save."""
+    instance, kind = rules.instance, entry_type(rules)
+    plans = []
+    for order in orders.candidates(instance.neighbours):
+        plans.append(_measured(rules, order, 48 if kind is object else np.dtype(kind).itemsize))
+        best = min(plans, key=lambda plan: (not plan.fits, plan.work, plan.width))
+        cheap = best.fits and best.work <= _OVERHEAD // 4 * (instance.n + instance.m)
+        if cheap or (len(plans) > 1 and min(p.width for p in plans) > orders.HOPELESS):
+            break
+    return best if best.fits else min(plans, key=lambda plan: plan.width)
+
+
+def _measured(rules: Rules, order: Sequence[int], entry_bytes: int) -> Plan:
+    """Go through the traversal with sets of vertices in place of tables."""
+    instance, sizes = rules.instance, rules.sizes
+    rank = {v: index for index, v in enumerate(order)}
+    waiting: dict[int, list[set[int]]] = {}
+    width, largest, kept, work = 0, 1.0, 0.0, 0.0
+
+    def entries(bag: set[int]) -> float:
+        if len(bag) > 8 * orders.HOPELESS:
+            return math.inf
+        return min(math.prod(sizes[order[index]] for index in bag), 2**200)
+
+    for index, v in enumerate(order):
+        checkpoint()
+        bag, *others = sorted(waiting.pop(index, [set()]), key=len, reverse=True)
+        for other in others:
+            shared = [order[u] for u in bag & other]
+            bag |= other
+            if (size := entries(bag)) < 2**64:
+                work += 4 * size * math.prod(rules.split_count(u) / sizes[u] for u in shared)
+                largest = max(largest, _INDEX * min(max(map(rules.split_count, shared)), 2**200))
+        later = [
+            rank[u] for e in instance.incident[v] for u in instance.edges[e] if rank[u] > index
+        ]
+        bag.update(later, [index])
+        size = entries(bag)
+        width, largest = max(width, len(bag) - 1), max(largest, size)
+        pairs = min(sizes[v] * max((sizes[order[u]] for u in later), default=0), 2**200)
+        largest = max(largest, _INDEX * pairs)
+        work += (size + _INDEX * pairs) * (1 + min(rules.effort, 2**200) * len(later))
+        kept += size / min(sizes[v], 2**200)
+        bag.remove(index)
+        if bag:
+            waiting.setdefault(min(bag), []).append(bag)
+    return Plan(order, width, largest, kept, work * max(1, entry_bytes // 4) ** 1.3, entry_bytes)

@@ -1,0 +1,216 @@
+"""The dynamic program, for any rules.
+
+Vertices are eliminated in the plan's order. At each, the tables that mention it are joined, its
+remaining edges are applied, and it is maximised out. Only that last table is kept: the way back
+repeats the steps on a thin slice, to see which choices led to the optimum.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from exact.core.batch import Array
+from exact.core.budget import checkpoint
+from exact.core.errors import InfeasibleError
+from exact.treewidth.plan import Plan, entry_type
+from exact.treewidth.rules import Rules
+
+#: A join works on about this many entries at a time.
+_CHUNK = 2**18
+
+
+class _Table(NamedTuple):
+    """`entries` is flat, in row-major order of `axes`. A vertex with one state gets no axis."""
+
+    axes: tuple[int, ...]
+    entries: Array
+
+
+def optimise(rules: Rules, plan: Plan) -> list[int]:
+    """The copies taken of each element in an optimal solution."""
+    return _Traversal(rules, plan.order).solve()
+
+
+class _Traversal:
+    def __init__(self, rules: Rules, order: Sequence[int]) -> None:
+        self.rules, self.order, self.sizes = rules, order, rules.sizes
+        self.rank = {v: index for index, v in enumerate(order)}
+        self.kind, self.reach = entry_type(rules), rules.reach()
+        # No gains added to this can lift it among the real values.
+        self.impossible = -2 * self.reach - 1
+        self.copies = [0] * len(rules.gain)
+
+    def solve(self) -> list[int]:
+        kept: dict[int, _Table] = {}
+        children: dict[int, list[int]] = {v: [] for v in self.order}
+        wanted: dict[int, dict[int, int]] = {}
+        for v in self.order:
+            kept[v] = self.forget(v, self.bag(v, [kept[child] for child in children[v]]))
+            if kept[v].axes:
+                children[min(kept[v].axes, key=self.rank.__getitem__)].append(v)
+            elif kept[v].entries[0] < -self.reach:
+                raise InfeasibleError("the dynamic program found no feasible solution")
+        for v in reversed(self.order):
+            tables = [kept.pop(child) for child in children[v]]
+            wanted.update(zip(children[v], self.retrace(v, tables, wanted.pop(v, {}))))
+        return self.copies
+
+    def edges(self, v: int) -> list[int]:
+        """The edges from v to vertices that are eliminated later."""
+        instance, rank = self.rules.instance, self.rank
+        return [e for e in instance.incident[v] if rank[sum(instance.edges[e]) - v] > rank[v]]
+
+    def bag(self, v: int, tables: Sequence[_Table], trail: list[_Table] | None = None) -> _Table:
+        """The table of v's bag. `trail` receives the table before each join and each edge."""
+        table = tables[0] if tables else self.including(_Table((), np.zeros(1, self.kind)), [v])
+        for other in tables[1:]:
+            if trail is not None:
+                trail.append(table)
+            table = self.join(table, other)
+        for edge in self.edges(v):
+            table = self.including(table, self.rules.instance.edges[edge])
+            if trail is not None:
+                trail.append(table)
+            table = self.apply(edge, table)
+        return table
+
+    # The steps.
+
+    def including(self, table: _Table, vertices: Sequence[int]) -> _Table:
+        for v in vertices:
+            if v not in table.axes and self.sizes[v] > 1:
+                entries = np.empty((self.sizes[v], len(table.entries)), self.kind)
+                entries[:] = table.entries
+                for state in self.rules.unmet(v):
+                    entries[state] = self.impossible
+                table = _Table((v, *table.axes), entries.ravel())
+        return table
+
+    def leading(self, table: _Table, vertices: Sequence[int]) -> tuple[tuple[int, ...], Array]:
+        """The axes with these vertices first, and a matrix with a row for each of their states.
+
+        Every step then moves whole rows, which numpy does at the speed of memory.
+        """
+        checkpoint()
+        front = [v for v in vertices if v in table.axes]
+        axes = (*front, *(v for v in table.axes if v not in front))
+        entries = table.entries
+        if axes != table.axes:
+            shaped = entries.reshape([self.sizes[v] for v in table.axes])
+            entries = shaped.transpose([table.axes.index(v) for v in axes])
+        return axes, entries.reshape(math.prod(self.sizes[v] for v in front), -1)
+
+    def apply(self, edge: int, table: _Table) -> _Table:
+        axes, matrix = self.leading(table, self.rules.instance.edges[edge])
+        best: Any = None
+        for copies, transition in self.rules.moves(edge):
+            checkpoint()
+            moved = matrix.take(transition.before, axis=0)
+            if copies:
+                moved += self.rules.worth(edge, copies)
+            moved[transition.barred] = self.impossible
+            best = moved if best is None else np.maximum(best, moved, out=best)
+        return _Table(axes, best.ravel())
+
+    def forget(self, v: int, table: _Table) -> _Table:
+        axes, matrix = self.leading(table, [v])
+        best = np.full(matrix.shape[1], self.impossible, self.kind)
+        for state, copies in self.rules.endings(v):
+            row = matrix[state]
+            np.maximum(best, row + self.rules.worth(v, copies) if copies else row, out=best)
+        return _Table(tuple(u for u in axes if u != v), best)
+
+    def join(self, first: _Table, second: _Table) -> _Table:
+        if len(first.entries) > len(second.entries):
+            first, second = second, first
+        shared = [v for v in second.axes if v in first.axes]
+        first_axes, left = self.leading(first, shared)
+        second_axes, right = self.leading(second, shared)
+        # The splits of as many vertices as fit in a chunk are combined into index arrays.
+        outer = [np.asarray(self.rules.splits(v)) for v in shared]
+        inner, states, block = np.zeros((1, 3), np.intp), 1, left.shape[1] * right.shape[1]
+        while outer and len(inner) * len(outer[-1]) * block <= 4 * _CHUNK:
+            inner = (outer.pop()[:, None] * states + inner).reshape(-1, 3)
+            states *= self.sizes[shared[len(outer)]]
+        inner = inner[np.argsort(inner[:, 0], kind="stable")]
+        starts = np.searchsorted(inner[:, 0], np.arange(states))
+        shape = [*(self.sizes[v] for v in shared[: len(outer)]), states]
+        left, right = left.reshape(*shape, -1, 1), right.reshape(*shape, 1, -1)
+        best = np.full((*shape, left.shape[-2], right.shape[-1]), self.impossible, self.kind)
+        for splits in product(*(options.tolist() for options in outer)):
+            checkpoint()
+            target, a, b = zip(*splits) if splits else ((), (), ())
+            sums = left[a][inner[:, 1]] + right[b][inner[:, 2]]
+            if len(inner) > states:
+                sums = np.maximum.reduceat(sums, starts, axis=0)
+            np.maximum(best[target], sums, out=best[target])
+        return _Table((*first_axes, *second_axes[len(shared) :]), best.ravel())
+
+    # The way back.
+
+    def position(self, table: _Table, state: Mapping[int, Any]) -> Any:
+        index = 0
+        for v in table.axes:
+            index = index * self.sizes[v] + state[v]
+        return index
+
+    def retrace(self, v: int, tables: list[_Table], state: dict[int, int]) -> list[dict[int, int]]:
+        """Make the choices in v's bag that reach these states. Returns those asked of each table."""
+        rules, edges = self.rules, self.edges(v)
+        moving, seen = {v, *(u for edge in edges for u in rules.instance.edges[edge])}, set()
+        for table in tables:
+            moving.update(seen.intersection(table.axes))
+            seen.update(table.axes)
+        slices = [self.sliced(table, state, moving) for table in tables]
+        trail: list[_Table] = []
+        table = self.bag(v, slices, trail)
+
+        def gain(table: _Table, changed: dict[int, int], copies: int, element: int) -> int:
+            entry = int(table.entries[self.position(table, state | changed)])
+            return entry + rules.worth(element, copies)
+
+        state[v], copies = max(rules.endings(v), key=lambda e: gain(table, {v: e[0]}, e[1], v))
+        if copies:
+            self.copies[v] = copies
+        for edge in reversed(edges):
+            table, (a, b) = trail.pop(), rules.instance.edges[edge]
+            pair = state.get(a, 0) * self.sizes[b] + state.get(b, 0)
+            options = [
+                (dict(zip((a, b), divmod(int(transition.before[pair]), self.sizes[b]))), copies)
+                for copies, transition in rules.moves(edge)
+                if pair not in transition.barred
+            ]
+            before, copies = max(options, key=lambda option: gain(table, *option, edge))
+            state |= before
+            if copies:
+                self.copies[edge] = copies
+        asked = []
+        for index in reversed(range(len(tables))):
+            own = {u: state[u] for u in tables[index].axes}
+            if index:
+                self.divide(trail.pop(), slices[index], state, own)
+            asked.append(own)
+        return asked[::-1]
+
+    def sliced(self, table: _Table, state: Mapping[int, int], moving: set[int]) -> _Table:
+        shaped = table.entries.reshape([self.sizes[v] for v in table.axes])
+        part = shaped[tuple(slice(None) if v in moving else state[v] for v in table.axes)]
+        return _Table(tuple(v for v in table.axes if v in moving), part.ravel())
+
+    def divide(self, a: _Table, b: _Table, left: dict[int, int], right: dict[int, int]) -> None:
+        """Undo a join: change the states of the shared vertices to their best split."""
+        shared = [v for v in a.axes if v in b.axes]
+        splits = (np.asarray(self.rules.splits(v)) for v in shared)
+        options = [table[table[:, 0] == left[v]] for v, table in zip(shared, splits)]
+        sums = sum(
+            t.entries[
+                self.position(t, state | dict(zip(shared, np.ix_(*(o[:, k] for o in options)))))
+            ]
+            for k, t, state in ((1, a, left), (2, b, right))
+        )
+        best = np.unravel_index(np.argmax(sums), np.shape(sums))
+        for v, table, index in zip(shared, options, best):
+            _, left[v], right[v] = table[index].tolist()

@@ -1,0 +1,46 @@
+"""`treewidth-dp` for vertex cover."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from exact.core.instance import Instance
+from exact.core.method import Answer, exact_method
+from exact.problems.vertex_cover import VERTEX_COVER
+from exact.treewidth.method import solve_by
+from exact.treewidth.rules import Rules, Transition
+
+
+@exact_method(VERTEX_COVER, name="treewidth-dp")
+def vertex_cover_dp(instance: Instance) -> Answer:
+    """Dynamic programming over a tree decomposition, for graphs of small width.
+
+    At width w a table has 2^(w+1) entries.
+
+    >>> import workbench as wb
+    >>> wb.solve(wb.instance("vertex-cover", "petersen"), "treewidth-dp").value
+    6
+    """
+    return solve_by(VertexCoverRules(instance))
+
+
+class VertexCoverRules(Rules):
+    """State 1 is in the cover, and state 0 is not."""
+
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(instance)
+        self.sizes = [2] * instance.n
+        a, b = np.ogrid[:2, :2]
+        self._moves = [(0, Transition.of((2, 2), a, b, a + b > 0))]
+
+    def unmet(self, v: int) -> Sequence[int]:
+        return ()
+
+    def moves(self, edge: int) -> Sequence[tuple[int, Transition]]:
+        return self._moves
+
+    def splits(self, v: int) -> Sequence[tuple[int, int, int]]:
+        return [(0, 0, 0), (1, 1, 1)]
+
+    def endings(self, v: int) -> Sequence[tuple[int, int]]:
+        return [(0, 0), (1, 1)]
