@@ -15,6 +15,8 @@ from exact.treewidth.packing import PackingRules
 from exact.treewidth.plan import best_plan
 from exact.treewidth.traversal import optimise
 
+_DEFAULT = divide(1, 3)
+
 
 def _long_grid(rng: Random) -> Instance:
     """A path, ladder or grid with more layers than a slice has, and some diagonals."""
@@ -36,10 +38,10 @@ def _long_grid(rng: Random) -> Instance:
 @approximation(
     PEPD,
     Guarantee(lambda _, epsilon: 1 + epsilon, formula="1+ε", source=cite("pepd", "Theorem 5")),
-    parameters=[epsilon(divide(1, 3), samples=(1, divide(1, 2), divide(1, 3), divide(2, 9)))],
+    parameters=[epsilon(_DEFAULT, samples=(1, divide(1, 2), divide(1, 3), divide(2, 9)))],
     instances=_long_grid,
 )
-def layering_ptas(instance: Instance, epsilon: Number = divide(1, 3)) -> Answer:
+def layering_ptas(instance: Instance, epsilon: Number = _DEFAULT) -> Answer:
     """Cut the graph into slices of ⌈1/ε⌉+1 layers in every way, and solve the slices exactly.
 
     The edges between breadth-first layers i and i+1 form class i mod k+1, with k = ⌈1/ε⌉. Some

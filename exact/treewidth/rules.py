@@ -74,4 +74,4 @@ class Rules(ABC):
 
     @abstractmethod
     def endings(self, v: int) -> Sequence[tuple[int, int]]:
-        """The states that v may have once all its edges are seen, each with the copies of v taken."""
+        """The states that v may end in, each with the copies of v that it takes."""

@@ -158,9 +158,10 @@ class _Traversal:
         return index
 
     def retrace(self, v: int, tables: list[_Table], state: dict[int, int]) -> list[dict[int, int]]:
-        """Make the choices in v's bag that reach these states. Returns those asked of each table."""
+        """Make the choices in v's bag that reach these states; say what each table must reach."""
         rules, edges = self.rules, self.edges(v)
-        moving, seen = {v, *(u for edge in edges for u in rules.instance.edges[edge])}, set()
+        moving = {v, *(u for edge in edges for u in rules.instance.edges[edge])}
+        seen: set[int] = set()
         for table in tables:
             moving.update(seen.intersection(table.axes))
             seen.update(table.axes)
@@ -183,7 +184,7 @@ class _Traversal:
                 for copies, transition in rules.moves(edge)
                 if pair not in transition.barred
             ]
-            before, copies = max(options, key=lambda option: gain(table, *option, edge))
+            before, copies = max(options, key=lambda o: gain(table, o[0], o[1], edge))
             state |= before
             if copies:
                 self.copies[edge] = copies
