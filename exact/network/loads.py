@@ -86,13 +86,12 @@ def split_within(
     shared = {e: instance.shared_load[e] for e in edges if instance.shared_load[e] is not None}
     shares: dict[int, Share | None] = dict.fromkeys(edges) | {e: (x, 0) for e, x in shared.items()}
     loads = vertex_loads(instance, with_shares(instance, shares))
-    total_load: Number = sum(loads)
-    spare: list[Number] = [total_load if b is None else b - x for b, x in zip(bounds, loads)]
+    spare = [sum(loads) if b is None else b - x for b, x in zip(bounds, loads)]
     scale = common_denominator([*spare, *shared.values()])
     source, sink = instance.n, instance.n + 1
     network = Network(instance.n + 2)
     for v, room in enumerate(spare):
-        network.add(*((source, v) if room < 0 else (v, sink)), int(abs(room) * scale))
+        network.add(*((source, v) if room < 0 else (v, sink)), abs(int(room * scale)))
     for edge, total in shared.items():
         u, v = instance.edges[edge]
         network.add(u, v, int(total * scale))

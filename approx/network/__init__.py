@@ -1,0 +1,1 @@
+"""Network design with weighted degrees, by iterative rounding."""

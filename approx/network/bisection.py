@@ -1,0 +1,58 @@
+"""From a rounding to the min-max problem: search for the least bound that leaves the LP a point."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from approx.network.residual import Pool, Residual, basic_solution
+from exact.core.instance import Instance
+from exact.core.method import Answer
+from exact.core.numbers import Number, divide, simplify
+from exact.network.loads import all_loads, has_shared, load_denominator
+from exact.network.polytope import finite_bounds, usable_splits, whole_polytope
+from exact.problems.network_design import DEGREE_NETWORK, DEGREE_TREE
+
+
+def uniformly_bounded(instance: Instance, level: Number) -> Instance:
+    """The paper's I_r: the cheapest-network problem with this bound at every vertex."""
+    problem = DEGREE_NETWORK if hasattr(instance, "connectivity") else DEGREE_TREE
+    return instance.posed_as(problem, bound=[level] * instance.n)
+
+
+def lp_has_point(instance: Instance, level: Number, pool: Pool) -> bool:
+    """Whether the polytope of I_r is not empty."""
+    bounded = uniformly_bounded(instance, level)
+    polytope = whole_polytope(bounded, usable_splits(bounded), finite_bounds(bounded))
+    return basic_solution(polytope, instance.weight, pool) is not None
+
+
+def search_and_round(
+    instance: Instance,
+    rounding: Callable[[Residual], Answer],
+    precision: Number,
+    seed: int | None,
+) -> Answer:
+    """Round at the least level, on a grid, at which the LP has a point.
+
+    Without shared loads the grid holds every possible optimum, so the level is at most the optimum.
+    With them it is at most 1 + `precision` times it: a positive optimum is at least half the least
+    positive load. The search reaches up to the largest total load at a vertex.
+    """
+    step = divide(1, load_denominator(instance))
+    if has_shared(instance):
+        step = divide(precision * min(filter(None, all_loads(instance)), default=1), 2)
+    totals: list[Number] = [0] * instance.n
+    for ends, pair, shared in zip(instance.edges, instance.load, instance.shared_load):
+        for v, load in zip(ends, pair):
+            totals[v] += load if shared is None else shared
+    empty, enough = -1, -(-max(totals, default=0) // step)
+    pool: Pool = {}
+    while enough - empty > 1:
+        middle = (empty + enough) // 2
+        if lp_has_point(instance, simplify(middle * step), pool):
+            enough = middle
+        else:
+            empty = middle
+    rest = Residual(uniformly_bounded(instance, simplify(enough * step)), seed)
+    rest.pool = pool
+    below = max(0, empty) if has_shared(instance) else enough
+    return replace(rounding(rest), bound=simplify(below * step))

@@ -1,0 +1,111 @@
+"""What the two iterative roundings share: the instance that is left, and its basic solution."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import TypeAlias
+
+from exact.backends.lp import BasicSolution, LinearProgram
+from exact.core.budget import checkpoint
+from exact.core.errors import InfeasibleError, WrongAnswerError
+from exact.core.instance import Instance
+from exact.core.method import Answer, tie_order
+from exact.core.model import Row
+from exact.core.numbers import Number
+from exact.network.loads import Share, has_shared, with_shares
+from exact.network.polytope import Polytope, finite_bounds, usable_splits
+
+#: The sets whose rows were needed before, in order. They give each new LP a head start.
+Pool: TypeAlias = dict[frozenset[int], None]
+
+
+def basic_solution(polytope: Polytope, cost: Sequence[Number], pool: Pool) -> BasicSolution | None:
+    """A cheapest extreme point, or None if the polytope is empty. The pool gains the new cuts."""
+    program = LinearProgram(polytope.price(cost))
+    for side in pool:
+        checkpoint()
+        row = polytope.row(list(side))
+        if row.low is None or row.low > 0:
+            program.add_row(row)
+
+    def separate(values: Sequence[Number]) -> Iterator[Row]:
+        for key in polytope.violated(values):
+            pool[frozenset(key)] = None
+            yield polytope.row(key)
+
+    program.separate = separate
+    return program.solve()
+
+
+class Residual:
+    """The paper's instance I as the rounding changes it. Making one is Step 1.
+
+    `bounds` is b on the set A, `x` the basic solution on its support, and `taken` the answer so
+    far. Edges stand in the order in which ties are broken.
+    """
+
+    def __init__(self, instance: Instance, seed: int | None, theta_free: bool = False) -> None:
+        usable = usable_splits(instance, theta_free)
+        self.instance = instance
+        self.splits = {e: usable[e] for e in tie_order(instance.m, seed) if e in usable}
+        self.bounds = finite_bounds(instance)
+        self.x: dict[int, Number] = {}
+        self.taken: dict[int, Share | None] = {}
+        self.pool: Pool = {}
+        #: Whether `x` may have ceased to be an optimal extreme point.
+        self.stale = True
+        #: Called after each LP, for those who study the basic solutions.
+        self.observe: Callable[[Polytope, BasicSolution], None] | None = None
+        self._split: dict[int, Share] = {}
+        self._lp_value: Number | None = None
+        self._traits = {"shared loads"} if has_shared(instance) else set()
+
+    def solve(self, polytope: Polytope) -> None:
+        """Steps 2 and 3: find a basic solution, and delete the edges outside its support."""
+        solution = basic_solution(polytope, self.instance.weight, self.pool)
+        if solution is None and self._lp_value is None:
+            raise InfeasibleError("even the linear relaxation has no solution within the bounds")
+        if solution is None:
+            raise WrongAnswerError("the rounding emptied its linear program")
+        self.x, self.stale = polytope.support(solution.values), False
+        self.splits = {edge: self.splits[edge] for edge in self.x}
+        self._split = {edge: polytope.split(edge, solution.values) for edge in self.x}
+        if self._lp_value is None:
+            self._lp_value = solution.value
+            if any(x != 1 for x in self.x.values()):
+                self._traits.add("fractional LP")
+            rows = (Row.of(polytope.loads[v], low=b) for v, b in self.bounds.items())
+            if any(row.holds(solution.values) for row in rows):
+                self._traits.add("binding bounds")
+        if self.observe:
+            self.observe(polytope, solution)
+
+    def degrees(self) -> Counter[int]:
+        """The degree of each vertex in the support."""
+        return Counter(v for edge in self.x for v in self.instance.edges[edge])
+
+    def take(self, edge: int) -> None:
+        """Add an edge to the answer, and charge its ends what the LP had put on them.
+
+        Without an edge at 1, the rest of an optimal extreme point is one of the smaller polytope,
+        so no new LP is needed then.
+        """
+        x, split = self.x.pop(edge), self._split[edge]
+        del self.splits[edge]
+        self.taken[edge] = None if self.instance.shared_load[edge] is None else split
+        for v, load in zip(self.instance.edges[edge], split):
+            if v in self.bounds:
+                self.bounds[v] -= load * x
+        self.stale |= x != 1
+
+    def release(self, degrees: Mapping[int, int], beta: int) -> bool:
+        """Step 5: drop the bound of each vertex with at most β edges. False if there is none."""
+        kept = {v: bound for v, bound in self.bounds.items() if degrees[v] > beta}
+        dropped = len(kept) < len(self.bounds)
+        self.bounds = kept
+        self.stale |= dropped
+        return dropped
+
+    def answer(self) -> Answer:
+        """The edges taken, with the first LP's value as the bound."""
+        chosen = with_shares(self.instance, self.taken)
+        return Answer(chosen, bound=self._lp_value, traits=frozenset(self._traits))
