@@ -1,7 +1,7 @@
 """Edmonds' weighted matching algorithm, resumed from a matching and duals that almost fit.
 
 The libraries always start from nothing, and stop at 128 bits. From the duals of a flow only a few
-trees have to be grown, each in the manner of Dijkstra's algorithm.
+trees have to be grown. They grow together, from one queue of events ordered by time.
 """
 
 import heapq
@@ -13,7 +13,7 @@ from exact.core.budget import checkpoint
 UNMATCHED = -1
 #: A label is also the rate at which the duals of the labelled nodes change.
 _OUTER, _FREE, _INNER = -1, 0, 1
-#: The kinds of event. At equal times those that end the search come first.
+#: The kinds of event. At equal times those that finish a tree come first.
 _RELEASE, _AUGMENT, _TIGHT, _EXPAND = range(4)
 
 
@@ -46,12 +46,14 @@ class _Blossom:
 class _Group:
     """The nodes of one outermost blossom, whose duals move together by offset + label * time."""
 
-    __slots__ = ("entry", "label", "offset", "top")
+    __slots__ = ("entry", "label", "offset", "root", "top")
 
     def __init__(self, top: _Blossom, offset: int = 0) -> None:
         self.top = top
         self.offset = offset
         self.label = _FREE
+        #: The root of its tree, if it is in one.
+        self.root = UNMATCHED
         #: For an inner blossom, the edge from the outer node above it.
         self.entry = (UNMATCHED, UNMATCHED)
 
@@ -59,9 +61,9 @@ class _Group:
 class Matching:
     """Turns `mate` into a heaviest matching among those that cover every node not `optional`.
 
-    `neighbours[u]` lists (node, weight), with even weights. At the start the duals of the ends of
-    an edge add up to at least its weight, and exactly if it is matched. Optional nodes have duals
-    of at least 0, and only they are unmatched.
+    `neighbours[u]` lists (node, weight). At the start the duals of the ends of an edge add up to at
+    least its weight, and exactly if it is matched. Optional nodes have duals of at least 0, and only
+    they are unmatched. Weights and duals are even, which keeps every later dual whole.
     """
 
     def __init__(
@@ -77,34 +79,37 @@ class Matching:
         self._group = [_Group(leaf) for leaf in self._leaf]
         self._time, self._serial = 0, count()
         self._events: list[tuple[int, int, int, int, int, int]] = []
-        self._labelled: list[_Group] = []
         self._unscanned: list[int] = []
-        for root in range(len(mate)):
-            if self.mate[root] == UNMATCHED and self._dual(root):
-                self._search(root)
+        #: For the root of each growing tree, the groups that have been in it.
+        self._trees: dict[int, list[_Group]] = {}
+        for root, (partner, dual) in enumerate(zip(mate, duals)):
+            if partner == UNMATCHED and dual:
+                self._trees[root] = []
+                self._make_outer(self._group[root], root)
+        self._grow()
 
     def _dual(self, v: int) -> int:
         group = self._group[v]
         return self._duals[v] + group.offset + group.label * self._time
 
-    def _label(self, group: _Group, label: int) -> None:
+    def _label(self, group: _Group, label: int, root: int = UNMATCHED) -> None:
         jump = (group.label - label) * self._time
         group.offset += jump
         group.top.dual -= 2 * jump
-        group.label = label
+        group.label, group.root = label, root
         if label != _FREE:
-            self._labelled.append(group)
+            self._trees[root].append(group)
 
     def _expect(self, delay: int, kind: int, u: int, v: int = 0, weight: int = 0) -> None:
         heapq.heappush(self._events, (self._time + delay, kind, next(self._serial), u, v, weight))
 
-    def _make_outer(self, group: _Group) -> None:
-        self._label(group, _OUTER)
+    def _make_outer(self, group: _Group, root: int) -> None:
+        self._label(group, _OUTER, root)
         self._unscanned += group.top.nodes()
 
-    def _make_inner(self, group: _Group, entry: tuple[int, int]) -> None:
+    def _make_inner(self, group: _Group, entry: tuple[int, int], root: int) -> None:
         dual = group.top.dual
-        self._label(group, _INNER)
+        self._label(group, _INNER, root)
         group.entry = entry
         if group.top.children:
             self._expect(dual // 2, _EXPAND, group.top.base)
@@ -118,42 +123,66 @@ class Matching:
                 kind = _AUGMENT if self.mate[group.top.base] == UNMATCHED else _TIGHT
                 self._expect(dual + duals[v] + group.offset - weight, kind, u, v, weight)
             elif group.label == _OUTER and group is not own:
-                self._expect((dual + self._dual(v) - weight) // 2, _TIGHT, u, v, weight)
+                kind = _TIGHT if group.root == own.root else _AUGMENT
+                self._expect((dual + self._dual(v) - weight) // 2, kind, u, v, weight)
 
-    def _search(self, root: int) -> None:
-        """Grow a tree until the root is matched, or an outer node may go unmatched instead."""
-        self._make_outer(self._group[root])
+    def _watch_from_outside(self, freed: Sequence[_Group]) -> None:
+        for group in freed:
+            for v in group.top.nodes():
+                for u, weight in self._neighbours[v]:
+                    if self._group[u].label == _OUTER:
+                        self._watch(u, [(v, weight)])
+
+    def _grow(self) -> None:
+        """Go on until each root is matched, or a node of its tree may go unmatched instead."""
         for step in count():
+            if not self._trees:
+                return
             if not step % 256:
                 checkpoint()
-            while self._unscanned:
+            if self._unscanned:
                 u = self._unscanned.pop()
                 if self._optional[u]:
                     self._expect(self._dual(u), _RELEASE, u)
                 self._watch(u, self._neighbours[u])
-            self._time, kind, _, u, v, weight = heapq.heappop(self._events)
-            near, far = self._group[u], self._group[v]
-            if kind == _RELEASE:
-                self._flip(u, UNMATCHED)
-                break
-            if kind == _EXPAND:
-                if near.label == _INNER and near.top.children and near.top.dual == 2 * self._time:
-                    self._expand(near)
-            elif near is far or far.label == _INNER or self._dual(u) + self._dual(v) != weight:
-                continue
-            elif far.label == _OUTER:
-                self._shrink(u, v)
-            elif (partner := self.mate[far.top.base]) != UNMATCHED:
-                self._make_inner(far, (u, v))
-                self._make_outer(self._group[partner])
             else:
-                self._rebase(far.top, v)
-                self.mate[v] = u
-                self._flip(u, v)
-                break
-        for group in self._labelled:
-            self._label(group, _FREE)
-        self._time, self._events, self._labelled = 0, [], []
+                self._time, kind, _, u, v, weight = heapq.heappop(self._events)
+                self._handle(kind, u, v, weight)
+
+    def _handle(self, kind: int, u: int, v: int, weight: int) -> None:
+        """Act on an event, unless labels have changed since it was expected."""
+        near, far = self._group[u], self._group[v]
+        if kind == _EXPAND:
+            if near.label == _INNER and near.top.children and near.top.dual == 2 * self._time:
+                self._expand(near)
+        elif near.label != _OUTER:
+            return
+        elif kind == _RELEASE:
+            if not self._dual(u):
+                self._flip(u, UNMATCHED)
+                self._fell(near.root)
+        elif near is far or far.label == _INNER or self._dual(u) + self._dual(v) != weight:
+            return
+        elif far.root == near.root:
+            self._shrink(u, v)
+        elif far.label == _FREE and (partner := self.mate[far.top.base]) != UNMATCHED:
+            self._make_inner(far, (u, v), near.root)
+            self._make_outer(self._group[partner], near.root)
+        else:
+            self._flip(u, v)
+            self._flip(v, u)
+            self._fell(near.root, far.root)
+
+    def _fell(self, *roots: int) -> None:
+        """Free the blossoms of finished trees."""
+        freed = []
+        for root in roots:
+            for group in self._trees.pop(root, ()):
+                if group.root == root:
+                    self._label(group, _FREE)
+                    freed.append(group)
+        if self._trees:
+            self._watch_from_outside(freed)
 
     def _above(self, group: _Group) -> tuple[int, int]:
         """The tree edge from a blossom's parent down to it; it starts at UNMATCHED for the root."""
@@ -162,7 +191,7 @@ class Matching:
     def _shrink(self, u: int, v: int) -> None:
         """Contract the odd cycle that the edge uv closes in the tree."""
         left, right = [self._group[u]], [self._group[v]]
-        seen = {*left, *right}
+        seen, root = {*left, *right}, left[0].root
         meeting = None
         while meeting is None:
             for path in (left, right):
@@ -189,10 +218,11 @@ class Matching:
                     self._duals[node] += group.offset - kept.offset
                     self._group[node] = kept
         kept.top = blossom
-        self._label(kept, _OUTER)
+        self._label(kept, _OUTER, root)
 
     def _expand(self, group: _Group) -> None:
         """Dissolve an inner blossom. The even way round it stays in the tree."""
+        root = group.root
         self._label(group, _FREE)
         children, links, entry = group.top.children, group.top.links, group.entry
         group.top = max(children, key=lambda child: child.size)
@@ -204,21 +234,16 @@ class Matching:
                     self._group[node] = own
         groups = [self._group[child.base] for child in children]
         place = groups.index(self._group[entry[1]])
-        self._make_inner(groups[place], entry)
+        self._make_inner(groups[place], entry, root)
         if place % 2:
             for i in range(place + 1, len(groups), 2):
-                self._make_outer(groups[i])
-                self._make_inner(groups[(i + 1) % len(groups)], links[i])
+                self._make_outer(groups[i], root)
+                self._make_inner(groups[(i + 1) % len(groups)], links[i], root)
         else:
             for i in range(0, place, 2):
-                self._make_outer(groups[i + 1])
-                self._make_inner(groups[i], links[i][::-1])
-        for part in groups:
-            if part.label == _FREE:
-                for v in part.top.nodes():
-                    for u, weight in self._neighbours[v]:
-                        if self._group[u].label == _OUTER:
-                            self._watch(u, [(v, weight)])
+                self._make_outer(groups[i + 1], root)
+                self._make_inner(groups[i], links[i][::-1], root)
+        self._watch_from_outside([part for part in groups if part.label == _FREE])
 
     def _flip(self, u: int, partner: int) -> None:
         """Give an outer node a new partner, and swap the edges on its path to the root."""

@@ -103,7 +103,8 @@ class _Gadget:
 
     A vertex has a place for each copy that it may give up or has room for, up to `radius` of each.
     An occupant sits in each place that is in use. To take a copy of an edge fills a place at both
-    ends, and to give one up removes an occupant at both.
+    ends, and to give one up removes an occupant at both. Weights and duals are
+    four times the instance's, so that all are even.
     """
 
     def __init__(self, graph: _Graph, start: list[int], duals: list[int], radius: int) -> None:
@@ -117,8 +118,8 @@ class _Gadget:
         places, occupants = [], []
         for used, capacity, dual in zip(graph.degrees(start), graph.capacity, duals):
             held, room = min(radius, used), min(radius, capacity - used)
-            here = [self._node(dual, optional=True) for _ in range(held + room)]
-            sitting = [self._node(-dual) for _ in range(held)]
+            here = [self._node(2 * dual, optional=True) for _ in range(held + room)]
+            sitting = [self._node(-2 * dual) for _ in range(held)]
             for place, occupant in zip(here, sitting):
                 self._mate[place], self._mate[occupant] = occupant, place
                 self._join(occupant, here)
@@ -130,7 +131,7 @@ class _Gadget:
             spare = graph.copies[edge] - start[edge]
             for nodes, most, sign in ((places, spare, 1), (occupants, start[edge], -1)):
                 for _ in range(min(most, len(nodes[u]), len(nodes[v]))):
-                    self._change(edge, sign, nodes[u], nodes[v], 2 * sign * graph.weight[edge])
+                    self._change(edge, sign, nodes[u], nodes[v], 4 * sign * graph.weight[edge])
 
     def _node(self, dual: int, *, optional: bool = False) -> int:
         self._neighbours.append([])

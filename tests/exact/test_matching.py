@@ -56,7 +56,7 @@ def test_blossoms_from_a_cold_start_equal_networkx():
         for edge in graph.edges:
             graph.edges[edge]["weight"] = 2 * rng.randint(least, 40)
         neighbours = [[(v, graph[u][v]["weight"]) for v in graph[u]] for u in graph]
-        duals = [rng.randint(40, 60) for _ in graph]
+        duals = [2 * rng.randint(20, 30) for _ in graph]
         mate = Matching(neighbours, [True] * n, [UNMATCHED] * n, duals).mate
         pairs = {(u, v) for u, v in enumerate(mate) if u < v}
         assert all(mate[v] == u for u, v in pairs)
