@@ -62,8 +62,8 @@ class Matching:
     """Turns `mate` into a heaviest matching among those that cover every node not `optional`.
 
     `neighbours[u]` lists (node, weight). At the start the duals of the ends of an edge add up to at
-    least its weight, and exactly if it is matched. Optional nodes have duals of at least 0, and only
-    they are unmatched. Weights and duals are even, which keeps every later dual whole.
+    least its weight, and exactly if it is matched. Optional nodes have duals of at least 0. Weights
+    and duals are even, which keeps every later dual whole. Some matching must cover what it has to.
     """
 
     def __init__(
@@ -83,7 +83,7 @@ class Matching:
         #: For the root of each growing tree, the groups that have been in it.
         self._trees: dict[int, list[_Group]] = {}
         for root, (partner, dual) in enumerate(zip(mate, duals)):
-            if partner == UNMATCHED and dual:
+            if partner == UNMATCHED and (dual or not optional[root]):
                 self._trees[root] = []
                 self._make_outer(self._group[root], root)
         self._grow()

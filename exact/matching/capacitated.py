@@ -2,11 +2,10 @@
 
 A min-cost flow in the bipartite double cover gives a half-integral optimum, as in Anstee (1987).
 Rounding it loses half a unit on some odd cycles. Weighted matching in a gadget then finds the best
-solution near the rounded one, and "near" is widened until that gains nothing.
+solution near the current one, again and again until that gains nothing.
 """
 
 from collections.abc import Sequence
-from itertools import count
 
 from exact.core.budget import checkpoint
 from exact.core.numbers import Number, integral
@@ -28,17 +27,16 @@ def heaviest_matching(
     graph = _Graph(edges, capacity, copies, integral(weight)[0])
     doubled, duals = graph.fractional_optimum()
     ceiling = graph.value(doubled) // 2
-    start = best = graph.rounded(doubled)
-    # A solution that is not optimal is improved by one alternating walk which passes no vertex more
-    # than twice. So one that is best within some radius, and within two more, is optimal. Some
-    # optimum is one such walk per lost unit away, which keeps the radius below 2n.
-    for radius in count(1, 2):
-        if graph.value(best) == ceiling:
+    best, radius = graph.rounded(doubled), [2] * graph.n
+    # An optimum is one alternating walk per lost unit away, and such a walk need pass no vertex more
+    # than twice. So each round closes a share of the gap, and one that gains nothing ends it.
+    while graph.value(best) < ceiling:
+        nearby = _Gadget(graph, best, duals, radius).best()
+        if graph.value(nearby) == graph.value(best):
             break
-        nearby = _Gadget(graph, start, duals, radius).best()
-        if radius > 1 and graph.value(nearby) == graph.value(best):
-            break
-        best = nearby
+        # Where many walks need one vertex, more room there saves rounds.
+        moved = graph.degrees([abs(new - old) for new, old in zip(nearby, best)])
+        best, radius = nearby, [min(graph.n, max(2, units)) for units in moved]
     return best
 
 
@@ -107,7 +105,9 @@ class _Gadget:
     four times the instance's, so that all are even.
     """
 
-    def __init__(self, graph: _Graph, start: list[int], duals: list[int], radius: int) -> None:
+    def __init__(
+        self, graph: _Graph, start: list[int], duals: list[int], radius: list[int]
+    ) -> None:
         self._start = start
         self._neighbours: list[list[tuple[int, int]]] = []
         self._optional: list[bool] = []
@@ -116,8 +116,8 @@ class _Gadget:
         #: The first node of each pair that stands for a change, its edge, and 1 or -1.
         self._changes: list[tuple[int, int, int]] = []
         places, occupants = [], []
-        for used, capacity, dual in zip(graph.degrees(start), graph.capacity, duals):
-            held, room = min(radius, used), min(radius, capacity - used)
+        for used, capacity, dual, most in zip(graph.degrees(start), graph.capacity, duals, radius):
+            held, room = min(most, used), min(most, capacity - used)
             here = [self._node(2 * dual, optional=True) for _ in range(held + room)]
             sitting = [self._node(-2 * dual) for _ in range(held)]
             for place, occupant in zip(here, sitting):
@@ -149,8 +149,9 @@ class _Gadget:
     def _change(self, edge: int, sign: int, near: list[int], far: list[int], gain: int) -> None:
         """Two nodes that are matched either to each other, forgoing the gain, or to both ends."""
         first = self._node(-self._duals[near[0]])
-        second = self._node(self._duals[near[0]] - gain)
-        self._mate[first], self._mate[second] = second, first
+        second = self._node(max(self._duals[near[0]] - gain, -self._duals[far[0]]))
+        if self._duals[first] + self._duals[second] == -gain:
+            self._mate[first], self._mate[second] = second, first
         self._join(first, [second], -gain)
         self._join(first, near)
         self._join(second, far)
