@@ -1,23 +1,24 @@
 """Instances from Python objects and from files, and back."""
 
 import gc
-import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from exact.core.errors import InputError
+from exact.backends.export import EXPORTS
+from exact.core.errors import InputError, quoted
 from exact.core.instance import Instance
 from exact.core.problem import Problem
-from workbench.files import PathLike, label, read_text, write_atomically
-from workbench.formats import catalogue
+from workbench import registry
+from workbench.files import PathLike, label
 from workbench.formats.draft import Draft
-from workbench.formats.format import Options
-from workbench.formats.named import is_named, named_graph, nearest_name
+from workbench.formats.loading import READING_OPTIONS, load_drafts
+from workbench.formats.named import named_graph
 from workbench.formats.objects import from_edges, from_networkx, to_networkx
-from workbench.formats.posing import pose
+from workbench.formats.posing import pose, unposed
+from workbench.formats.saving import output_format, save_drafts, save_model
 
-__all__ = ["instance", "read", "read_all", "to_networkx", "write"]
+__all__ = ["convert", "instance", "read", "read_all", "to_networkx", "write"]
 
 
 def instance(problem: str | Problem, graph: Any = None, /, **fields: Any) -> Instance:
@@ -36,9 +37,9 @@ def instance(problem: str | Problem, graph: Any = None, /, **fields: Any) -> Ins
             draft = named_graph(graph)
         elif isinstance(graph, Instance):
             draft = Draft.of(graph)
-            draft.foreign = True
+            draft.foreign = draft.native = True
         elif hasattr(graph, "is_multigraph"):
-            draft = from_networkx(graph)
+            draft = from_networkx(graph, registry.problem(problem))
         else:
             draft = from_edges(graph)
         return pose(draft, problem, fields)
@@ -56,22 +57,33 @@ def read_all(
     decimal: str | None = None,
     **fields: Any,
 ) -> list[Instance]:
-    """Every instance in a file, in standard input ("-") or of a named graph."""
+    """Every instance in a file, in standard input ("-") or of a named graph.
+
+    `problem` may be left out where the file names or implies one. `columns` maps a field, or
+    "source", "target", "id" or "label", to the column or attribute that holds it, and
+    `vertex_table` is a second file with vertex fields. `format`, `encoding`, `header` and
+    `decimal` ("point" or "comma") override what is detected. Fields are as in `instance`.
+    """
     with _collector_paused():
-        if isinstance(source, str) and not os.path.exists(source) and is_named(source):
-            return [pose(named_graph(source), problem, fields)]
-        if source != "-" and not os.path.exists(source):
-            raise InputError(f"{label(source)}: no such file{nearest_name(label(source))}")
-        text = read_text(source, encoding)
-        found = catalogue.by_name(format) if format else catalogue.recognise(text, label(source))
-        drafts = list(found.read(text, Options(label(source))))
-        for draft in drafts:
-            draft.name = draft.name or draft.source
+        drafts = load_drafts(
+            source,
+            problem,
+            format=format,
+            columns=columns,
+            vertex_table=vertex_table,
+            encoding=encoding,
+            header=header,
+            decimal=decimal,
+        )
         return [pose(draft, problem, fields) for draft in drafts]
 
 
 def read(source: PathLike, problem: str | Problem | None = None, **options: Any) -> Instance:
-    """The one instance in a source. The keywords are those of `read_all`."""
+    """The one instance in a source. The keywords are those of `read_all`.
+
+    >>> read("petersen", "pdbep", capacity=2).m
+    15
+    """
     found = read_all(source, problem, **options)
     if len(found) != 1:
         raise InputError(f"{label(source)}: holds {len(found)} instances; read_all gives them all")
@@ -79,10 +91,43 @@ def read(source: PathLike, problem: str | Problem | None = None, **options: Any)
 
 
 def write(instance: Instance, path: PathLike, format: str | None = None) -> None:
-    """Write an instance in the format that the file's name suggests."""
-    found = catalogue.by_name(format or catalogue.suffix(label(path)) or "json")
-    assert found.write
-    write_atomically(path, found.write(Draft.of(instance)))
+    """Write an instance, or its model as LP, WCNF or OPB. The suffix tells the format."""
+    if not isinstance(instance, Instance):
+        raise InputError(f"write takes an instance first, not {quoted(instance)}")
+    _save([instance], path, output_format(path, format))
+
+
+def convert(
+    source: PathLike | Instance,
+    output: PathLike,
+    problem: str | Problem | None = None,
+    *,
+    to: str | None = None,
+    **options: Any,
+) -> None:
+    """Write a source in the format `to`, or that of the output's suffix.
+
+    The keywords are those of `read_all`. Without a problem, the graph keeps all its attributes.
+    """
+    format = output_format(output, to)
+    if isinstance(source, Instance):
+        if problem or options:
+            source = instance(problem or source.problem, source, **options)
+        return _save([source], output, format)
+    reading = {name: options.pop(name) for name in READING_OPTIONS if name in options}
+    with _collector_paused():
+        drafts = load_drafts(source, problem, **reading)
+        if problem or options or format in EXPORTS or any(draft.problem for draft in drafts):
+            return _save([pose(draft, problem, options) for draft in drafts], output, format)
+        return save_drafts([unposed(draft) for draft in drafts], output, format)
+
+
+def _save(instances: list[Instance], path: PathLike, format: str) -> None:
+    with _collector_paused():
+        if format in EXPORTS:
+            save_model(instances, path, format)
+        else:
+            save_drafts([Draft.of(each) for each in instances], path, format)
 
 
 @contextmanager

@@ -11,7 +11,7 @@ from exact.core.instance import Instance
 from exact.core.numbers import MAX_DIGITS, to_json, to_number
 from exact.core.problem import Problem
 from workbench.formats.draft import Draft, columns_of
-from workbench.formats.format import Format, Options
+from workbench.formats.format import HYPERGRAPH, Format, Options
 from workbench.formats.limits import MAX_DEPTH, check_size, too_deep
 from workbench.formats.posing import pose
 
@@ -194,8 +194,9 @@ def _write(draft: Draft) -> str:
 
 JSON = Format(
     "json",
-    (".json", ".jsonl", ".ndjson"),
-    signature=r'\A\s*(\{\s*["}]|\[\s*[\[{])',
+    (".json", ".jsonl"),
+    signature=r'\A\s*+(\{\s*["}]|\[\s*[\[{])',
     read=_read,
     write=_write,
+    holds=(*HYPERGRAPH, "vertex fields", "edge fields", "instance fields", "several instances"),
 )

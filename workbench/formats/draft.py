@@ -34,6 +34,10 @@ class Draft:
     optimum: Number | None = None
     #: Whether the columns are a foreign file's attributes, which need not be meant as fields.
     foreign: bool = False
+    #: Whether it comes from a Python object, where gaps are usual and options do not apply.
+    native: bool = False
+    #: The decimal mark of numbers that are still text, as `cells.to_values` takes it.
+    decimal: str | None = None
     #: The value of each field that a writer may leave out.
     defaults: dict[str, Any] = field(default_factory=dict)
     #: Where the vertices or the edges stand in their file, if known.

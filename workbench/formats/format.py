@@ -1,6 +1,6 @@
 """What a file format declares, and the options that its reader gets."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 
 from workbench.formats.draft import Draft
@@ -22,11 +22,28 @@ class Options:
 
 @dataclass(frozen=True)
 class Format:
-    """Keep one in a module of this package. `signature` is a pattern that only its files match."""
+    """Keep one in a module of this package, and it is found.
+
+    `signature` is a pattern that the start of its files, and of no others, contains. A format of
+    bare numbers has none, and says with `fits` whether a text has its shape.
+
+    `holds` lists what its files can express, from: "graph", "hyperedges", "parallel edges",
+    "isolated vertices", "several instances", "vertex fields", "edge fields", "instance fields",
+    or a single field as in "edge weight". The writer gets a draft with nothing else in it, and
+    with ids that are text, or the integers from `first_id` on.
+    """
 
     name: str
     suffixes: tuple[str, ...]
     _: KW_ONLY
-    signature: str | None = None
     read: Callable[[str, Options], Iterable[Draft]]
-    write: Callable[[Draft], str] | None = None
+    write: Callable[[Draft], str]
+    holds: Collection[str]
+    first_id: int | None = None
+    signature: str | None = None
+    fits: Callable[[str], bool] | None = None
+
+
+GRAPH = ("graph", "isolated vertices")
+MULTIGRAPH = (*GRAPH, "parallel edges")
+HYPERGRAPH = (*MULTIGRAPH, "hyperedges")

@@ -6,19 +6,22 @@ from typing import Any
 from exact.core.errors import InputError, quoted
 from exact.core.fields import Field
 from exact.core.instance import Instance
+from exact.core.problem import Problem
 from workbench.formats.draft import Draft, columns_of
 from workbench.formats.posing import vertex_id
 from workbench.formats.tidy import tidy
 
 
-def from_networkx(graph: Any) -> Draft:
+def from_networkx(graph: Any, problem: Problem) -> Draft:
     """A networkx graph with its attributes. Loops are dropped, and opposite arcs merged."""
     ids = _ids(graph)
     edges = list(graph.edges(data=True))
     draft = Draft("graph", list(ids.values()), [(ids[u], ids[v]) for u, v, _ in edges])
     draft.vertex_fields = columns_of([row for _, row in graph.nodes(data=True)])
     draft.edge_fields = columns_of([row for _, _, row in edges])
-    draft.whole_fields, draft.foreign = dict(graph.graph), True
+    whole = [field.name for field in problem.fields if field.on == "instance"]
+    draft.whole_fields = {name: graph.graph[name] for name in whole if name in graph.graph}
+    draft.foreign = draft.native = True
     draft.places = {
         "vertex": lambda index: f"vertex {quoted(draft.vertices[index])}",
         "edge": lambda index: f"edge {quoted(edges[index][:2])}",

@@ -1,25 +1,27 @@
 """From a draft to an instance: choose the problem, and lay the caller's fields over the file's."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from numbers import Integral
 from typing import Any
 
 from exact.core.build import MISSING, build
-from exact.core.errors import InputError, quoted, suggestion
+from exact.core.errors import InputError, quoted
 from exact.core.fields import Field, position_of
 from exact.core.instance import Instance
 from exact.core.problem import Problem
+from exact.core.selection import Selection
 from workbench import registry
-from workbench.formats.draft import KINDS, Draft, kind_of
+from workbench.formats.attributes import adopt_attributes, read_numbers
+from workbench.formats.draft import Draft, kind_of
 
 
 def pose(
     draft: Draft, problem: str | Problem | None = None, fields: Mapping[str, Any] | None = None
 ) -> Instance:
     """The checked instance. A field is one value for all, a list, or a dict by vertex or edge."""
-    posed = _problem(draft, problem)
+    posed = problem_of(draft, problem)
     if draft.foreign:
-        _adopt_attributes(draft, posed, fields or {})
+        adopt_attributes(draft, posed, fields or {})
     declared = {field.name: field for field in posed.fields}
     for name, value in (fields or {}).items():
         field = declared.get(name)
@@ -42,7 +44,23 @@ def pose(
     return instance.annotated(name=draft.name, note=draft.note, optimum=optimum)
 
 
-def _problem(draft: Draft, problem: str | Problem | None) -> Problem:
+def unposed(draft: Draft) -> Draft:
+    """A draft that is to be written without a problem, with its ids and edges checked."""
+    if draft.foreign:
+        read_numbers(draft)
+    build(_AnyGraph(), draft.vertices, draft.edges, source=draft.source, place=draft.place)
+    return draft
+
+
+class _AnyGraph(Problem):
+    name, goal, chooses, structure = "a graph", "decide", "edges", "hypergraph"
+
+    def violations(self, instance: Instance, chosen: Selection) -> Iterator[str]:
+        return iter(())
+
+
+def problem_of(draft: Draft, problem: str | Problem | None) -> Problem:
+    """The problem that the user asks for, or else the one that the file implies."""
     if problem is not None:
         return registry.problem(problem)
     if draft.problem is None:
@@ -51,38 +69,6 @@ def _problem(draft: Draft, problem: str | Problem | None) -> Problem:
         return registry.problem(draft.problem)
     except InputError as error:
         raise InputError(f"{draft.source}: {error}") from None
-
-
-def _adopt_attributes(draft: Draft, problem: Problem, overridden: Mapping[str, Any]) -> None:
-    """Keep the attributes that are fields, in any letter case, and name the numbers left over."""
-    unused = []
-    for kind in KINDS:
-        wanted = {f.name for f in problem.fields if isinstance(f, Field) and kind_of(f) == kind}
-        columns = draft.columns(kind)
-        numeric = []
-        for name in [name for name in columns if name not in wanted]:
-            values, plain = columns.pop(name), "_".join(name.lower().replace("-", " ").split())
-            if plain in wanted and plain not in columns:
-                columns[plain] = values
-            elif wanted - overridden.keys() or plain in {f.name for f in problem.fields}:
-                numeric += [name] if _looks_numeric(values) else []
-        if numeric:
-            free = sorted(wanted - columns.keys() - overridden.keys())
-            hint = next(filter(None, (suggestion(name, free, 0.7) for name in numeric)), "")
-            if free and not hint:
-                hint = f"; --column {free[-1]}=NAME reads a field from one"
-            names = ", ".join(map(quoted, numeric[:6])) + (", ..." if numeric[6:] else "")
-            unused.append(f"the {kind} attribute{'s' * (len(numeric) > 1)} {names}{hint}")
-    for what in unused:
-        draft.notice(f"{problem.name} does not use {what}")
-    whole = {field.name for field in problem.fields if field.on == "instance"}
-    draft.whole_fields = {k: v for k, v in draft.whole_fields.items() if k in whole}
-
-
-def _looks_numeric(values: Sequence[Any]) -> bool:
-    first = next((value for value in values if value is not MISSING), "")
-    text = str(first)[:40].strip("+-[( ")
-    return text[:1].isdigit() and not text.strip("0123456789.,/|eE+-]) ")
 
 
 def _column(draft: Draft, field: Field, value: Any) -> Sequence[Any]:

@@ -1,0 +1,149 @@
+"""GraphML, hyperedges included. Entities are refused, and nothing outside the file is fetched."""
+
+from collections.abc import Iterator, Sequence
+from html import escape
+from typing import Any
+from xml.sax import SAXParseException
+from xml.sax.handler import ContentHandler
+
+from exact.core.build import MISSING
+from exact.core.errors import InputError, printable
+from workbench.formats.cells import spelled
+from workbench.formats.draft import KINDS, Draft
+from workbench.formats.format import HYPERGRAPH, Format, Options
+from workbench.formats.limits import MAX_DEPTH, too_deep
+from workbench.formats.records import ENDS, Record, from_records
+from workbench.formats.tidy import tidy, tidy_hyperedges
+
+
+class _Graph:
+    def __init__(self, directed: bool) -> None:
+        self.nodes: list[Record] = []
+        self.edges: list[Record] = []
+        self.directed = directed
+
+
+class _Handler(ContentHandler):
+    """Collects the top-level graphs. A graph inside a vertex is merged into the outer one."""
+
+    def __init__(self, source: str, parser: Any) -> None:
+        super().__init__()
+        self.source, self.parser = source, parser
+        self.graphs: list[_Graph] = []
+        self.names: dict[str, str] = {}
+        self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+        self.open: list[tuple[str, dict[str, Any]]] = [("", {})]
+        self.text: list[str] = []
+
+    def startElement(self, name: str, attrs: Any) -> None:
+        tag, values, line = name.rpartition(":")[2], dict(attrs), self.parser.getLineNumber()
+        parent, above = self.open[-1]
+        if len(self.open) > MAX_DEPTH:
+            raise too_deep(f"{self.source}, line {line}")
+        if tag == "key":
+            self.names[values.get("id", "")] = values.get("attr.name", values.get("id", ""))
+        elif tag == "graph" and (parent == "graphml" or not self.graphs):
+            self.graphs.append(_Graph(values.get("edgedefault") == "directed"))
+        elif tag == "node" and parent == "graph":
+            values = self.defaults["node"] | {k: v for k, v in values.items() if k == "id"}
+            self.graphs[-1].nodes.append(Record(values, line))
+        elif tag in ("edge", "hyperedge") and parent == "graph":
+            self.graphs[-1].directed |= values.get("directed") == "true"
+            ends = {key: values[key] for key in ("source", "target") if key in values}
+            values = self.defaults["edge"] | ends
+            self.graphs[-1].edges.append(Record(values, line))
+        elif tag == "endpoint" and parent == "hyperedge":
+            above.setdefault(ENDS, []).append(values.get("node", ""))
+        self.open.append((tag, values))
+        self.text.clear()
+
+    def characters(self, content: str) -> None:
+        self.text.append(content)
+
+    def endElement(self, name: str) -> None:
+        tag, values = self.open.pop()
+        parent, above = self.open[-1]
+        text = "".join(self.text).strip()
+        self.text.clear()
+        key = (values.get("key") if tag == "data" else above.get("id")) or ""
+        attribute = self.names.get(key, key)
+        if not text or attribute in ("id", "source", "target"):
+            return
+        if tag == "data" and parent in ("node", "edge", "hyperedge"):
+            above[attribute] = text
+        elif tag == "default" and parent == "key":
+            for kind, defaults in self.defaults.items():
+                if above.get("for", "all") in (kind, "all"):
+                    defaults[attribute] = text
+
+
+def _read(text: str, options: Options) -> Iterator[Draft]:
+    from defusedxml import DefusedXmlException
+    from defusedxml.expatreader import DefusedExpatParser
+
+    # A DOCTYPE may name an outside DTD, as yEd's does. SAX skips it unless it is told otherwise.
+    parser = DefusedExpatParser(forbid_external=False)
+    handler = _Handler(options.source, parser)
+    parser.setContentHandler(handler)
+    try:
+        parser.feed(text.lstrip() if text.lstrip().startswith("<?xml") else text)
+        parser.close()
+    except DefusedXmlException:
+        raise InputError(f"{options.source}: declares XML entities, which are refused") from None
+    except SAXParseException as error:
+        where = f"{options.source}, line {error.getLineNumber()}"
+        short = "; the file may be cut short" * ("</graphml>" not in text[-1000:])
+        raise InputError(f"{where}: not valid XML: {error.getMessage()}{short}") from None
+    for number, graph in enumerate(handler.graphs, 1):
+        hyper = any(ENDS in edge.values for edge in graph.edges)
+        draft = from_records(graph.nodes, graph.edges, options, label="id")
+        draft.source = options.part(number, len(handler.graphs))
+        yield tidy_hyperedges(draft) if hyper else tidy(draft, arcs=graph.directed)
+
+
+def _type(values: Sequence[Any]) -> str:
+    texts = [spelled(value).removeprefix("-") for value in set(map(spelled, values)) if value]
+    if all(text.isascii() and text.isdigit() for text in texts):
+        return "long"
+    return "double" if all(text.replace(".", "", 1).isdecimal() for text in texts) else "string"
+
+
+def _write(draft: Draft) -> str:
+    lines = [
+        '<?xml version="1.0" encoding="UTF-8"?>',
+        '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
+    ]
+    keys: dict[tuple[str, str], str] = {}
+    scopes = {"vertex": "node", "edge": "all" if set(map(len, draft.edges)) - {2} else "edge"}
+    for kind in KINDS:
+        for name, values in draft.columns(kind).items():
+            key = keys[kind, name] = f"d{len(keys)}"
+            given = [value for value in values if value is not MISSING]
+            about = f'attr.name="{escape(printable(name))}" attr.type="{_type(given)}"'
+            lines.append(f'  <key id="{key}" for="{scopes[kind]}" {about}/>')
+
+    def data(kind: str, row: dict[str, Any]) -> str:
+        texts = ((keys[kind, name], printable(spelled(value))) for name, value in row.items())
+        return "".join(f'<data key="{key}">{escape(text)}</data>' for key, text in texts)
+
+    lines.append('  <graph edgedefault="undirected">')
+    for vertex, row in zip(draft.vertices, draft.rows("vertex")):
+        lines.append(f'    <node id="{escape(str(vertex))}">{data("vertex", row)}</node>')
+    for ends, row in zip(draft.edges, draft.rows("edge")):
+        ids, values = [escape(str(v)) for v in ends], data("edge", row)
+        if len(ids) == 2:
+            lines.append(f'    <edge source="{ids[0]}" target="{ids[1]}">{values}</edge>')
+        else:
+            points = "".join(f'<endpoint node="{v}"/>' for v in ids)
+            lines.append(f"    <hyperedge>{values}{points}</hyperedge>")
+    return "\n".join([*lines, "  </graph>", "</graphml>\n"])
+
+
+GRAPHML = Format(
+    "graphml",
+    (".graphml", ".xml"),
+    signature=r"(?s)\A\s*+(?=<).*?<(\w+:)?graphml\b",
+    read=_read,
+    write=_write,
+    holds=(*HYPERGRAPH, "vertex fields", "edge fields"),
+)

@@ -1,0 +1,63 @@
+"""hMETIS hypergraphs: `EDGES VERTICES [1|10|11]`, a hyperedge a line, then any vertex weights."""
+
+import contextlib
+from collections.abc import Iterator
+
+from exact.core.errors import InputError
+from workbench.formats.cells import spelled
+from workbench.formats.draft import Draft
+from workbench.formats.format import HYPERGRAPH, Format, Options
+from workbench.formats.lines import Lines, is_ragged, joined
+from workbench.formats.tidy import tidy_hyperedges
+
+
+def _parse(text: str, source: str) -> Draft:
+    lines = Lines(text, source, "%")
+    header = lines.header(r"(\d+)\s+(\d+)(?:\s+0?(0|1|10|11))?", '"EDGES VERTICES [1|10|11]"')
+    n, m = lines.sizes(0, header[2], header[1])
+    on_vertices, on_edges = divmod(int(header[3] or 0), 10)
+    lines.expect(m + n * on_vertices, len(lines.all) - 1, "lines")
+    body, texts = range(1, m + 1), lines.all[1 : m + 1]
+    draft = Draft(source, range(1, n + 1), foreign=True, places={"edge": lines.places(body)})
+    if on_edges:
+        draft.edge_fields["weight"] = weights = [text.split(maxsplit=1)[0] for text in texts]
+        texts = [text[len(weight) :] for text, weight in zip(texts, weights)]
+    draft.edges = lines.integers(body, texts)
+    if on_vertices:
+        draft.vertex_fields["weight"] = lines.all[m + 1 :]
+        draft.places["vertex"] = lines.places(range(m + 1, m + n + 1))
+    return draft
+
+
+def _read(text: str, options: Options) -> Iterator[Draft]:
+    yield tidy_hyperedges(_parse(text, options.source))
+
+
+def _fits(text: str) -> bool:
+    with contextlib.suppress(InputError):
+        if is_ragged(text):
+            draft = _parse(text, "")
+            return all(0 < v <= len(draft.vertices) for ends in draft.edges for v in ends)
+    return False
+
+
+def _write(draft: Draft) -> str:
+    code = 10 * bool(draft.vertex_fields) + bool(draft.edge_fields)
+    header = (len(draft.edges), len(draft.vertices), *[code] * bool(code))
+    edges = zip(draft.edges, draft.rows("edge"))
+    return (
+        joined([header])
+        + joined((*[spelled(row.get("weight", 1))] * (code % 10), *ends) for ends, row in edges)
+        + joined([spelled(row.get("weight", 1))] for row in draft.rows("vertex") if code >= 10)
+    )
+
+
+HMETIS = Format(
+    "hmetis",
+    (".hmetis", ".hgr"),
+    fits=_fits,
+    read=_read,
+    write=_write,
+    holds=(*HYPERGRAPH, "vertex weight", "edge weight"),
+    first_id=1,
+)

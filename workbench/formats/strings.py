@@ -1,0 +1,30 @@
+"""Binary strings, one a line."""
+
+from collections.abc import Iterator
+
+from workbench.formats.draft import Draft
+from workbench.formats.format import Format, Options
+from workbench.formats.lines import Lines, joined
+
+
+def _read(text: str, options: Options) -> Iterator[Draft]:
+    lines = Lines(text, options.source, "#")
+    for index, line in enumerate(lines.all):
+        if line.strip("01") or len(line) != len(lines.all[0]):
+            raise lines.unexpected(index, f"a string of {len(lines.all[0])} zeros and ones")
+    yield Draft(options.source, whole_fields={"strings": lines.all}, problem="meis")
+
+
+def _fits(text: str) -> bool:
+    lines = Lines(text[:20000], "", "#").all
+    return bool(lines) and not lines[0].strip("01") and all(map(str.isalnum, lines))
+
+
+STRINGS = Format(
+    "strings",
+    (".strings",),
+    fits=_fits,
+    read=_read,
+    write=lambda draft: joined([string] for string in draft.whole_fields.get("strings", [])),
+    holds=("instance strings",),
+)

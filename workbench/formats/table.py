@@ -1,0 +1,183 @@
+"""Tables as people save them: finding the separator, the header and the rows."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from exact.core.errors import InputError, quoted, suggestion
+
+_SEPARATORS = ("\t", ";", ",", "|", " ")
+_SAMPLE = 60
+_NUMERIC = re.compile(r"[+-]?[.,]?[0-9][0-9.,/]*+([eE][+-]?[0-9]+)?")
+_WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|([#]\s.*|#$)|(\{.*\}$|\S+)')
+
+
+@dataclass
+class Table:
+    """Rows of trimmed cells with their line numbers. Blank rows, comments and titles are gone."""
+
+    source: str
+    separator: str
+    rows: list[list[str]]
+    lines: list[int]
+    #: What was skipped that the user should hear of.
+    notices: list[str]
+
+    def place(self, row: int) -> str:
+        """Such as "roads.csv, line 14"."""
+        return f"{self.source}, line {self.lines[row]}"
+
+    def take_header(self) -> list[str]:
+        """Remove the first row, and return it."""
+        del self.lines[0]
+        return self.rows.pop(0)
+
+    def column(self, index: int) -> list[str]:
+        """One cell of each row; "" where the row is short."""
+        return [row[index] if index < len(row) else "" for row in self.rows]
+
+    def check_width(self, width: int) -> None:
+        """Refuse a row with more cells than there are columns."""
+        if max(map(len, self.rows), default=0) > width:
+            row = next(index for index, cells in enumerate(self.rows) if len(cells) > width)
+            causes = {",": "a decimal comma or a comma in a name", " ": "a name with a space"}
+            hint = f"; {causes[self.separator]} needs quotes" if self.separator in causes else ""
+            found = len(self.rows[row])
+            raise InputError(f"{self.place(row)}: {found} cells in {width} columns{hint}")
+
+    def find(self, names: Sequence[str], wanted: str) -> int:
+        """The column with a name, in any letter case, or with a number from 1."""
+        keys = [key(name) for name in names]
+        if wanted in names or key(wanted) in keys:
+            return names.index(wanted) if wanted in names else keys.index(key(wanted))
+        if wanted in map(str, range(1, len(names) + 1)):
+            return int(wanted) - 1
+        hint = suggestion(wanted, names) or f"; there are {', '.join(map(quoted, names[:12]))}"
+        raise InputError(f"{self.source}: there is no column {quoted(wanted)}{hint}")
+
+    @property
+    def decimal(self) -> str | None:
+        """What the separator suggests about the decimal mark."""
+        return "likely comma" if self.separator == ";" else None
+
+
+def key(name: str) -> str:
+    """A column's name, less letter case, spaces and punctuation."""
+    return re.sub(r"[\W_]", "", name.casefold())
+
+
+def is_number(cell: str) -> bool:
+    """Whether a cell looks like a number, with either decimal mark."""
+    return bool(_NUMERIC.fullmatch(cell))
+
+
+def read_table(text: str, source: str, is_header: Callable[[list[str]], bool]) -> Table:
+    """Split a text into cells. `is_header` knows a header by its words, which tells the rest."""
+    declared = re.match(r'"?sep=(.)"?[;,\t]*\n', text)
+    text = text[declared.end() - 1 :] if declared else text
+    sample = text[:30000]
+    samples = {s: _sample(sample, s) for s in ((declared[1],) if declared else _SEPARATORS)}
+    headed = [s for s, rows in samples.items() if any(map(is_header, rows[:12]))]
+    separator = max(headed, key=lambda s: _filled(samples[s])) if headed else _likeliest(samples)
+    table = Table(source, separator, [], [], [])
+    for line, cells in _rows(text, table):
+        table.rows.append(cells)
+        table.lines.append(line)
+    start = next((index for index, row in enumerate(table.rows[:12]) if is_header(row)), None)
+    if start is None or any(is_number(row[-1]) and row[1:] for row in table.rows[: start // 3]):
+        # Without a header, only a lone cell of text can be told from data.
+        titles = (len(row) == 1 and not is_number(row[0]) for row in table.rows[:12])
+        start = next((index for index, title in enumerate(titles) if not title), 0)
+        if start:
+            table.notices.append(f"took {quoted(table.rows[0][0], 30)} for a title")
+    del table.rows[:start], table.lines[:start]
+    # A spreadsheet's table need not start in its first column.
+    while table.rows and not any(row[0] for row in table.rows):
+        table.rows = [row[1:] for row in table.rows]
+    return table
+
+
+def _sample(text: str, separator: str) -> list[list[str]]:
+    rows: list[list[str]] = []
+    try:
+        rows.extend(
+            cells for _, cells in islice(_rows(text, Table("", separator, [], [], [])), _SAMPLE)
+        )
+    except InputError:
+        return rows
+    return rows
+
+
+def _filled(rows: list[list[str]]) -> float:
+    """The share of rows that the separator splits at all."""
+    return sum(len(row) > 1 for row in rows) / max(1, len(rows))
+
+
+def _likeliest(samples: dict[str, list[list[str]]]) -> str:
+    words = samples.get(" ", [])
+    # "a b 1,5" and "a b {'x': 1, 'y': 2}" hold a comma, and yet they are split at spaces.
+    if words and all(
+        len(row) > 1
+        and not re.search(r"[,;|]", row[0] + row[1])
+        and all(is_number(cell) or cell[:1] == "{" for cell in row[2:])
+        for row in words
+    ):
+        tabs = samples["\t"]
+        tabbed = _filled(tabs) == 1 and not all(is_number(c) for row in words for c in row)
+        return "\t" if tabbed or any("" in row for row in tabs) else " "
+    return next((s for s, rows in samples.items() if _filled(rows) >= 0.5), next(iter(samples)))
+
+
+def _rows(text: str, table: Table) -> Iterator[tuple[int, list[str]]]:
+    return _words(text) if table.separator == " " else _cells(text, table)
+
+
+def _words(text: str) -> Iterator[tuple[int, list[str]]]:
+    for number, line in enumerate(text.split("\n"), 1):
+        words = line.split()
+        if not words or words[0][0] in "#%":
+            continue
+        if '"' in line or "#" in line or "{" in line:
+            found = _WORD.findall(line.strip())
+            words = [plain or inner.replace('""', '"') for inner, rest, plain in found if not rest]
+        yield number, words
+
+
+def _cells(text: str, table: Table) -> Iterator[tuple[int, list[str]]]:
+    record: list[str] = []
+    started = False
+
+    def lines() -> Iterator[str]:
+        for number, line in enumerate(io.StringIO(text), 1):
+            if not record and line[0] in "#%":
+                if started and table.separator in line and line[1] != " " and not table.notices:
+                    table.notices.append(f"skipped line {number} and its like as comments")
+                line = "\n"
+            record.append(line)
+            yield line
+
+    reader = csv.reader(lines(), delimiter=table.separator, skipinitialspace=True)
+    try:
+        for row in reader:
+            number, cells = reader.line_num - len(record) + 1, list(map(str.strip, row))
+            if record[1:] or '"' in record[0]:
+                _check_quotes(record, cells, f"{table.source}, line {number}")
+            record.clear()
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells:
+                started = True
+                yield number, cells
+    except csv.Error:
+        where = f"{table.source}, line {reader.line_num - len(record) + 1}"
+        raise InputError(f"{where}: a cell is too long, or its quote is never closed") from None
+
+
+def _check_quotes(record: list[str], cells: list[str], where: str) -> None:
+    """The csv module lets an unclosed quote swallow the following rows without a word."""
+    whole = "".join(record)
+    if whole.count('"') % 2 and (record[1:] or whole.count('"') > "".join(cells).count('"')):
+        raise InputError(f"{where}: a quote is never closed")
