@@ -16,7 +16,8 @@ class Encoding:
     """Clauses that hold exactly when a model's listed rows do.
 
     A variable is its lower limit plus a weighted sum of literals: unary for a small range, where
-    that propagates best, and binary otherwise.
+    that propagates best, and binary otherwise. Certificates are checked against these very
+    clauses, so only `_count_up` and what it alone calls may change without a new format for them.
     """
 
     def __init__(self, model: Model) -> None:
@@ -87,7 +88,13 @@ class Encoding:
             self.clauses.append([-literal for literal in literals])
         elif len(terms) <= 5 and 2 * min(weights) > limit:
             self.clauses.extend([-a, -b] for a, b in combinations(literals, 2))
-        elif len(terms) * min(limit, sum(weights) - limit) > _DIAGRAM_SIZE or limit > 2**30:
+        else:
+            self._count_up(terms, limit)
+
+    def _count_up(self, terms: list[tuple[int, int]], limit: int) -> None:
+        """A row that needs variables of its own for partial sums."""
+        literals, weights = [term[0] for term in terms], [term[1] for term in terms]
+        if len(terms) * min(limit, sum(weights) - limit) > _DIAGRAM_SIZE or limit > 2**30:
             self._binary_at_most(self._add_up(terms), limit)
         else:
             self._by_library(literals, weights, limit)

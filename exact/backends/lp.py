@@ -43,6 +43,8 @@ class LinearProgram:
     >>> program = LinearProgram(model)
     >>> program.solve().value
     Fraction(3, 2)
+    >>> set(program.duals().values())
+    {Fraction(1, 2)}
     >>> program.fix(x, 0)
     >>> program.solve()
     BasicSolution(values=[0, 1, 1], value=2)
@@ -115,6 +117,15 @@ class LinearProgram:
             for cut in cuts:
                 self.add_row(cut)
         return solution
+
+    def duals(self) -> dict[int, Number]:
+        """At the last solution, how fast the optimum moves with each row's limit, where it does."""
+        duals, scale = self._simplex.duals
+        return {
+            ~key: divide(dual * self._row_scale[~key], scale * self._cost_scale)
+            for key, dual in duals.items()
+            if dual
+        }
 
     def _limit(self, key: int, low: Exact, high: Exact) -> None:
         self._simplex.low[key], self._simplex.high[key] = low, high

@@ -30,6 +30,8 @@ class Simplex:
         #: The variables at the last basis are `point[j] / denominator`.
         self.point: list[int] = []
         self.denominator = 1
+        #: The cost's rate of change with each resting row, likewise over one denominator.
+        self.duals: tuple[dict[int, int], int] = {}, 1
 
     def solve(self, start: Resting) -> bool:
         """Pivot from a basis to an optimal vertex; False if there is no feasible point."""
@@ -107,7 +109,7 @@ class Simplex:
             if key < 0:
                 for j, a in self.rows[key].items():
                     direct[j] = direct.get(j, 0) + c * a
-        duals, scale = _over_one_denominator(self._factors.solve_transposed(direct))
+        duals, scale = self.duals = _over_one_denominator(self._factors.solve_transposed(direct))
         reduced = {j: c * scale for j, c in direct.items()} | duals
         for key, dual in duals.items():
             if dual:

@@ -28,8 +28,8 @@ def heaviest_matching(
     doubled, duals = graph.fractional_optimum()
     ceiling = graph.value(doubled) // 2
     best, radius = graph.rounded(doubled), [2] * graph.n
-    # An optimum is one alternating walk per lost unit away, and such a walk need pass no vertex more
-    # than twice. So each round closes a share of the gap, and one that gains nothing ends it.
+    # An optimum is one alternating walk per lost unit away, and such a walk need pass no vertex
+    # more than twice. So each round closes a share of the gap, and one without gain ends it.
     while graph.value(best) < ceiling:
         nearby = _Gadget(graph, best, duals, radius).best()
         if graph.value(nearby) == graph.value(best):

@@ -4,7 +4,6 @@ OR-Tools works in 64 bits. Larger capacities and costs are given to it a few bit
 optimum for the leading bits confines the next one, so everything else can be cut down to fit.
 """
 
-from collections import deque
 from collections.abc import Sequence
 from typing import TypeAlias
 
@@ -98,19 +97,34 @@ def _potentials(
             leaving[u].append((v, c))
         if x > least:
             leaving[v].append((u, -c))
-    distance, hops, waiting = [0] * nodes, [0] * nodes, [True] * nodes
-    queue = deque(range(nodes))
-    while queue:
-        u = queue.popleft()
+    distance, waiting = [0] * nodes, [True] * nodes
+    parent, children = [-1] * nodes, [set[int]() for _ in range(nodes)]
+    # A pass scans each node once at most, and follows an improvement at once where it still may.
+    this_pass, next_pass, scanned = list(range(nodes)), list[int](), set[int]()
+    while this_pass or next_pass:
+        if not this_pass:
+            this_pass, next_pass, scanned = next_pass, [], set()
+        u = this_pass.pop()
+        if not waiting[u] or u in scanned:
+            continue
         waiting[u] = False
+        scanned.add(u)
         if not u % 64:
             checkpoint()
         for v, c in leaving[u]:
             if distance[u] + c < distance[v]:
-                distance[v], hops[v] = distance[u] + c, hops[u] + 1
-                if hops[v] >= nodes:
-                    raise WrongAnswerError("the min-cost flow solver left a cycle of negative cost")
-                if not waiting[v]:
-                    waiting[v] = True
-                    queue.append(v)
+                # What hangs below v will improve again, so it waits for that (Tarjan's rule).
+                # Without this, a long path takes quadratic time.
+                below = list(children[v])
+                for node in below:
+                    if node == u:
+                        raise WrongAnswerError("the min-cost flow solver left a negative cycle")
+                    below += children[node]
+                    parent[node], children[node], waiting[node] = -1, set(), False
+                if parent[v] >= 0:
+                    children[parent[v]].remove(v)
+                distance[v], parent[v], children[v] = distance[u] + c, u, set()
+                children[u].add(v)
+                waiting[v] = True
+                (next_pass if v in scanned else this_pass).append(v)
     return distance

@@ -1,0 +1,70 @@
+"""DRAT proofs: Glucose writes them, and dratify, which shares no code with it, checks them."""
+
+import contextlib
+from importlib import import_module
+from typing import Any
+
+from exact.core.budget import checkpoint, stoppable
+from exact.core.errors import WrongAnswerError
+from workbench.certificates.formula import Formula
+
+
+def refute(formula: Formula, conflicts: int | None = None) -> str | None:
+    """A proof that the formula, with the cuts that this adds to it, is unsatisfiable.
+
+    None if that takes more than the given number of conflicts.
+    """
+    from pysat.solvers import Solver
+
+    encoding, cuts, given = formula.encoding, formula.model.cuts, 0
+    # Glucose can be interrupted. It learns by propagation alone, so what it has learnt stays
+    # proved when cuts join the formula.
+    solver: Any = Solver(name="glucose4", with_proof=True)
+
+    def search() -> bool | None:
+        nonlocal given
+        while all(fresh := encoding.clauses[given:]):
+            for index, clause in enumerate(fresh):
+                if not index % 4096:
+                    checkpoint()
+                solver.add_clause(clause)
+            given += len(fresh)
+            if conflicts is not None:
+                solver.conf_budget(max(1, conflicts - solver.accum_stats()["conflicts"]))
+            satisfiable: bool | None = solver.solve_limited(expect_interrupt=True)
+            checkpoint()
+            if not satisfiable:
+                return satisfiable
+            values = encoding.values(solver.get_model())
+            added = [formula.add_cut(key) for key in cuts.violated(values)] if cuts else []
+            if all(row.holds(values) for row in added):
+                raise WrongAnswerError("the result is wrong: its model has a better solution")
+        return False
+
+    if stoppable(search, solver.interrupt) is None:
+        return None
+    steps = stoppable(solver.get_proof, lambda: None)
+    return "\n".join([*(step for step in steps if step.strip() != "0"), "0", ""])
+
+
+def proof_fault(dimacs: str, proof: str) -> str | None:
+    """Why a text is no refutation of a CNF, or None if it is one."""
+    import dratify
+
+    # Importing this gives dratify its Rust engine, without which it is some ten times slower.
+    with contextlib.suppress(ImportError):
+        import_module("cdclkit.native")
+
+    def check() -> str | None:
+        try:
+            steps = dratify.parse_proof(proof)
+            # A checker stops reading once it has a conflict, and would overlook a lost ending.
+            if steps[-1:] != [("a", ())]:
+                return "it does not end with the empty clause"
+            checkpoint()
+            verdict = dratify.check_proof(dratify.parse_dimacs(dimacs), steps)
+        except ValueError as error:
+            return str(error)
+        return None if verdict.ok else f"step {verdict.failed_step} does not follow"
+
+    return stoppable(check, lambda: None)
