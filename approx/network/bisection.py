@@ -6,6 +6,7 @@ from dataclasses import replace
 from approx.network.residual import Pool, Residual, basic_solution
 from exact.core.instance import Instance
 from exact.core.method import Answer
+from exact.core.model import Rounding
 from exact.core.numbers import Number, divide, simplify
 from exact.network.loads import all_loads, has_shared, load_denominator
 from exact.network.polytope import finite_bounds, usable_splits, whole_polytope
@@ -37,7 +38,7 @@ def search_and_round(
     With them it is at most 1 + `precision` times it: a positive optimum is at least half the least
     positive load. The search reaches up to the largest total load at a vertex.
     """
-    step = divide(1, load_denominator(instance))
+    step = unit = divide(1, load_denominator(instance))
     if has_shared(instance):
         step = divide(precision * min(filter(None, all_loads(instance)), default=1), 2)
     totals: list[Number] = [0] * instance.n
@@ -54,5 +55,7 @@ def search_and_round(
             empty = middle
     rest = Residual(uniformly_bounded(instance, simplify(enough * step)), seed)
     rest.pool = pool
-    below = max(0, empty) if has_shared(instance) else enough
-    return replace(rounding(rest), bound=simplify(below * step))
+    bound = simplify(enough * step)
+    if has_shared(instance):
+        bound = Rounding(unit, instance.n).least_value(max(0, empty) * step)
+    return replace(rounding(rest), bound=bound)

@@ -1,21 +1,26 @@
 """What the two iterative roundings share: the instance that is left, and its basic solution."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from random import Random
 from typing import TypeAlias
 
+from approx.network.head_start import likely_subtours
 from exact.backends.lp import BasicSolution, LinearProgram
 from exact.core.budget import checkpoint
 from exact.core.errors import InfeasibleError, WrongAnswerError
 from exact.core.instance import Instance
 from exact.core.method import Answer, tie_order
 from exact.core.model import Row
-from exact.core.numbers import Number
+from exact.core.numbers import Number, common_denominator, divide
 from exact.network.loads import Share, has_shared, with_shares
-from exact.network.polytope import Polytope, finite_bounds, usable_splits
+from exact.network.polytope import Polytope, TreePolytope, finite_bounds, usable_splits
 
 #: The sets whose rows were needed before, in order. They give each new LP a head start.
 Pool: TypeAlias = dict[frozenset[int], None]
+_FEW_VARIABLES = 60
+_TIE_RANGE = 2**10
 
 
 def basic_solution(polytope: Polytope, cost: Sequence[Number], pool: Pool) -> BasicSolution | None:
@@ -32,6 +37,27 @@ def basic_solution(polytope: Polytope, cost: Sequence[Number], pool: Pool) -> Ba
             pool[frozenset(key)] = None
             yield polytope.row(key)
 
+    program.separate = separate
+    objective = polytope.model.objective
+    if len(objective) <= _FEW_VARIABLES:
+        return program.solve()
+    # Among equal costs the cutting planes wander over a whole face, so the ties are broken first.
+    rng, scale = Random(0), _TIE_RANGE**2 * common_denominator(objective.values())
+    jitter = {edge: rng.randrange(_TIE_RANGE) for edge in polytope.uses}
+    untied = {x: cost[e] * scale + jitter[e] for e, uses in polytope.uses.items() for x in uses}
+    program.set_objective(untied)
+    for side in likely_subtours(polytope, untied) if isinstance(polytope, TreePolytope) else ():
+        checkpoint()
+        program.add_row(polytope.row(list(side)))
+    candidate = program.solve()
+    if candidate is None:
+        return None
+    candidate = candidate._replace(value=polytope.model.value(candidate.values))
+    program.set_objective(objective)
+    program.separate = None
+    relaxed = program.solve()
+    if relaxed is not None and relaxed.value == candidate.value:
+        return candidate
     program.separate = separate
     return program.solve()
 
@@ -86,8 +112,8 @@ class Residual:
     def take(self, edge: int) -> None:
         """Add an edge to the answer, and charge its ends what the LP had put on them.
 
-        Without an edge at 1, the rest of an optimal extreme point is one of the smaller polytope,
-        so no new LP is needed then.
+        If the edge was at 1, the rest of the basic solution is an optimal extreme point of the
+        smaller polytope, and no new LP is needed.
         """
         x, split = self.x.pop(edge), self._split[edge]
         del self.splits[edge]
@@ -106,6 +132,8 @@ class Residual:
         return dropped
 
     def answer(self) -> Answer:
-        """The edges taken, with the first LP's value as the bound."""
+        """The edges taken, and as a bound the first cost not below the first LP's value."""
+        scale = common_denominator(self.instance.weight)
+        bound = divide(math.ceil((self._lp_value or 0) * scale), scale)
         chosen = with_shares(self.instance, self.taken)
-        return Answer(chosen, bound=self._lp_value, traits=frozenset(self._traits))
+        return Answer(chosen, bound=bound, traits=frozenset(self._traits))

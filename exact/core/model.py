@@ -120,6 +120,8 @@ class Model:
         self.separate: Callable[[Sequence[Number]], Iterable[Row]] | None = None
         #: The same rows by key, where `add_lazily` declared them.
         self.cuts: Cuts | None = None
+        #: Replaces the lazy rows by further variables and listed rows, for a model to be exported.
+        self.complete: Callable[[], None] | None = None
         #: Set where the objective is not quite the checker's value.
         self.rounding: Rounding | None = None
         #: Values that satisfy the listed rows, from which a solver may start.

@@ -56,6 +56,7 @@ class Polytope(Cuts):
         bounds: Mapping[int, Number],
     ) -> None:
         self.instance, self.splits, self.needs = instance, splits, Needs(instance)
+        self.bounds = dict(bounds)
         self.model = model = Model()
         self.uses = {edge: model.booleans(len(pairs)) for edge, pairs in splits.items()}
         self.loads: list[dict[int, Number]] = [{} for _ in range(instance.n)]

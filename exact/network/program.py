@@ -14,7 +14,7 @@ is a flow.
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from exact.core.errors import InputError, quoted
+from exact.core.errors import InputError, RefusedError, quoted
 from exact.core.instance import Instance
 from exact.core.model import Cuts, Model, Rounding, Row
 from exact.core.numbers import Number, common_denominator, divide
@@ -45,6 +45,23 @@ class _Undirected(Cuts):
             raise InputError(f"the cut {quoted(key)} needs no edge")
         edges = crossing(self.needs.instance, side, self.uses)
         return Row.of((self.uses[edge][0] for edge in edges), low=need)
+
+    def list_into(self, model: Model) -> None:
+        """Rows that imply all the lazy ones: a flow for each pair that must be joined."""
+        needs, instance = self.needs, self.needs.instance
+        if needs.function:
+            raise RefusedError("a connectivity given as a Python function cannot be exported")
+        everyone = [(0, v, needs.uniform) for v in range(1, needs.n) if needs.uniform]
+        for source, sink, paths in (*everyone, *needs.pairs):
+            arriving: list[dict[int, Number]] = [{} for _ in range(needs.n)]
+            for edge, (x,) in self.uses.items():
+                (u, v), (forward, backward) = instance.edges[edge], model.booleans(2)
+                model.at_most({forward: 1, backward: 1, x: -1}, 0)
+                arriving[u] |= {forward: -1, backward: 1}
+                arriving[v] |= {forward: 1, backward: -1}
+            for v, terms in enumerate(arriving):
+                if v != source:
+                    model.exactly(terms, paths if v == sink else 0)
 
     def ones(self, chosen: Sequence[int]) -> list[int]:
         """The variables that are 1 in a network."""
@@ -112,6 +129,18 @@ class _Directed(Cuts):
         arcs = tuple(arc for v in sorted(side) for u, _, arc in self.into[v] if u not in side)
         return Row(arcs, (1,) * len(arcs), 1, None)
 
+    def list_into(self, model: Model) -> None:
+        """Rows that imply all the lazy ones: the root sends a unit of flow to each terminal."""
+        units, terminals = len(self.terminals) - 1, set(self.terminals)
+        flow = {arc: model.integer(0, units) for arcs in self.into for _, _, arc in arcs}
+        for arc, amount in flow.items():
+            model.at_most({amount: 1, arc: -units}, 0)
+        for v in range(self.n):
+            if v != self.root:
+                leaving = {flow[arc]: -1 for _, _, arc in self.out[v]}
+                arriving = {flow[arc]: 1 for _, _, arc in self.into[v]}
+                model.exactly(arriving | leaving, int(v in terminals))
+
     def ones(self, chosen: Sequence[int]) -> list[int]:
         """The variables that are 1 in a tree."""
         left, queue, arcs = set(chosen), [self.root], []
@@ -139,6 +168,7 @@ class _Program:
             else _Directed(model, instance, edges, terminals, gainful)
         )
         model.add_lazily(self.cuts)
+        model.complete = self.complete
         self.loads: list[dict[int, Number]] = [{} for _ in range(instance.n)]
         self.first_share: dict[int, int] = {}
         for edge, uses in self.cuts.uses.items():
@@ -152,6 +182,11 @@ class _Program:
                 model.at_least(rest, 0)
                 self.loads[u][share] = 1
                 self.loads[v].update(rest)
+
+    def complete(self) -> None:
+        model = self.model
+        self.cuts.list_into(model)
+        model.separate = model.cuts = model.repair = model.complete = None
 
     def decode_with(self, split: Callable[[Sequence[int]], Selection]) -> None:
         uses = self.cuts.uses
