@@ -106,12 +106,16 @@ def _decode(data: bytes, encoding: str | None, source: str) -> str:
         line = data.count(b"\n", 0, error.start) + 1
         if known:
             raise InputError(f"line {line} is not valid {known}") from None
-        text = data.decode("cp1252", errors="latin-1-fallback")
+        # A file that was edited twice is UTF-8 but for a stray byte or two.
+        valid = data.decode(errors="ignore")
+        mixed = len(valid.encode()) - len(valid) >= len(data) - len(valid.encode())
+        text = data.decode("utf-8" if mixed else "cp1252", errors="workbench-legacy")
         if "\0" not in text:
-            message = f"{source}, line {line}: not UTF-8, so the file is read as Windows-1252"
+            message = f"{source}, line {line}: not UTF-8, so it is read as Windows-1252"
             warnings.warn(f"{message}; --encoding names another", InputWarning, stacklevel=2)
     if "\0" in text:
-        raise InputError("this is binary data, not text")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"line {line} holds a zero byte, so this is not a text file")
     return text
 
 
@@ -126,13 +130,14 @@ def _evident_encoding(head: bytes) -> str | None:
     return None
 
 
-def _as_latin_1(error: UnicodeError) -> tuple[str, int]:
+def _legacy_byte(error: UnicodeError) -> tuple[str, int]:
     """Windows-1252 leaves five bytes undefined. Keeping them apart keeps names apart."""
     assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("latin-1"), error.end
+    byte = error.object[error.start : error.start + 1]
+    return byte.decode("cp1252", errors="ignore") or byte.decode("latin-1"), error.start + 1
 
 
-codecs.register_error("latin-1-fallback", _as_latin_1)
+codecs.register_error("workbench-legacy", _legacy_byte)
 
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:
@@ -140,12 +145,13 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
 
     Missing folders are made, a suffix such as .gz compresses, and "-" is standard output.
     """
-    if path == "-" and isinstance(content, str):
-        sys.stdout.write(content)
-        return
     data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
     if path == "-":
-        sys.stdout.buffer.write(data)
+        sys.stdout.flush()
+        if hasattr(sys.stdout, "buffer"):
+            sys.stdout.buffer.write(data)
+        else:
+            sys.stdout.write(data.decode())
         return
     if compression := COMPRESSIONS.get(Path(path).suffix.lower()):
         data = import_module(compression[0]).compress(data)

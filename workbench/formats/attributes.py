@@ -17,6 +17,7 @@ from workbench.formats.table import is_number, key
 ROLES = ("source", "target", "id", "label")
 #: Numbers that nobody means as a field, so that ignoring them is no news.
 _LAYOUT = re.compile("[xyz]|pos|lat(itude)?|lon(g|gitude)?|.*id|key|label|name|column1")
+_NO_LIMIT = ("null", "none", "inf", "infinity", "∞")
 _USUAL = ("weight", "capacity", "demand", "bound", "copies", "limit", "load")
 
 
@@ -60,6 +61,8 @@ def adopt_attributes(draft: Draft, problem: Problem, overridden: Mapping[str, An
                 if _is_numeric(values) and not _is_incidental(name, values):
                     unused.append(name)
             elif field.name not in overridden or isinstance(overridden[field.name], Mapping):
+                if field.optional:
+                    values = [None if str(x).lower() in _NO_LIMIT else x for x in values]
                 columns[field.name] = _numbers(draft, kind, field.name, values)
                 _mention_gaps(draft, field, columns[field.name])
         free = [f.name for f in fields.values() if kind_of(f) == kind and f.name not in columns]

@@ -6,17 +6,18 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from exact.core.build import MISSING
-from exact.core.errors import InputError, quoted
+from exact.core.errors import InputError, printable, quoted
 from exact.core.numbers import Number, to_number
 
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
-_NO_LIMIT = ("null", "none", "inf", "infinity", "∞")
+#: What a terminal might obey, an editor might hide, or XML cannot hold.
+HIDDEN = "\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff"
 _SPACED = re.compile(r"[+-]?[0-9]{1,3}([ '’\u00a0\u202f\u2009][0-9]{3})+([.,][0-9]+)?")
 #: For each decimal mark: the numbers written with it, the mark, and the thousands separator.
 _STYLES = {
     style: (
         re.compile(
-            rf"[+-]?([1-9]\d\d?|[1-9])([{group}]\d\d\d)+([{mark}]\d*)?"
+            rf"[+-]?[1-9]\d?\d?([{group}]\d\d\d)+([{mark}]\d*)?"
             rf"|[+-]?\d*[{mark}]\d*([eE][+-]?\d+)?",
             re.ASCII,
         ),
@@ -34,6 +35,13 @@ def to_id(text: str) -> int | str:
     (12, '007')
     """
     return int(text) if _PLAIN_INTEGER.fullmatch(text) else unicodedata.normalize("NFC", text)
+
+
+def visible(text: str) -> str:
+    """The text with its control characters escaped. Joiners and special spaces stay."""
+    if text.isprintable():
+        return text
+    return re.sub(f"[\0-\x1f{HIDDEN}]", lambda match: printable(match[0]), text)
 
 
 def spelled(value: Any) -> str:
@@ -114,10 +122,8 @@ def _readings(text: str) -> dict[str, str]:
 def _number(plain: str, original: str) -> Number | object:
     if not original.strip():
         return MISSING
-    if plain.lower() in _NO_LIMIT:
-        return None
     try:
         return to_number(plain)
     except InputError:
-        # In quotes, so that nothing later reads 1.5 as a number where the mark is a comma.
+        # Nothing later may read 1.5 as a number where the mark is a comma.
         return original if plain or "." not in original else f"{original} (with a decimal comma)"

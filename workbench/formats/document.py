@@ -10,6 +10,7 @@ from exact.core.errors import InputError, quoted, suggestion
 from exact.core.instance import Instance
 from exact.core.numbers import MAX_DIGITS, to_json, to_number
 from exact.core.problem import Problem
+from workbench.formats.cells import HIDDEN
 from workbench.formats.draft import Draft, columns_of
 from workbench.formats.format import HYPERGRAPH, Format, Options
 from workbench.formats.limits import MAX_DEPTH, check_size, too_deep
@@ -60,7 +61,7 @@ def _draft(document: Any, source: str) -> Draft:
     if not isinstance(document, Mapping):
         raise InputError(f"{source}: an instance is a JSON object, not {quoted(document, 30)}")
     version = document.get("format", VERSION)
-    if type(version) is not int or version != VERSION:
+    if version is True or version != VERSION:
         later = type(version) is int and version > VERSION
         cause = "needs a later version of Edge Workbench" if later else "is unknown"
         raise InputError(f"{source}: format {quoted(version)} {cause}; this reads format {VERSION}")
@@ -175,9 +176,7 @@ def dump_json(document: Mapping[str, Any]) -> str:
             text = "[\n    " + ",\n    ".join(map(encode, value)) + "\n  ]"
         lines.append(f"  {encode(key)}: {text}")
     text = "{\n" + ",\n".join(lines) + "\n}\n"
-    # What a terminal might obey or an editor might hide is written as an escape.
-    hidden = "[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufeff]"
-    return re.sub(hidden, lambda match: f"\\u{ord(match[0]):04x}", text)
+    return re.sub(f"[{HIDDEN}]", lambda match: f"\\u{ord(match[0]):04x}", text)
 
 
 def _read(text: str, options: Options) -> Iterator[Draft]:

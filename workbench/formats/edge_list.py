@@ -3,13 +3,14 @@
 import ast
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from functools import partial
 from itertools import chain
 from typing import Any
 
 from exact.core.build import MISSING
-from exact.core.errors import InputError, printable, quoted
-from workbench.formats.cells import spelled, to_id
+from exact.core.errors import InputError, quoted
+from workbench.formats.cells import spelled, to_id, visible
 from workbench.formats.draft import Draft, columns_of
 from workbench.formats.format import Format, Options
 from workbench.formats.table import Table, is_number, key, read_table
@@ -22,6 +23,7 @@ _END_NAMES = {
         f"{_NOUN}?(target|tgt|dst|dest|destination|to|end|head){_NOUN}?|v|{_NOUN}[2b]|v2"
     ),
 }
+_FLOAT = re.compile(r"[0-9]{1,30}(\.0{1,30}|(\.[0-9]{1,30})?[eE]\+[0-9][0-9])")
 #: A spreadsheet runs a cell that starts like this. An apostrophe before it keeps it text.
 _FORMULA = re.compile(r"'*[=+\-@]")
 
@@ -52,7 +54,7 @@ def _has_header(table: Table, options: Options) -> bool:
             _mention_counts(table)
         return False
     asked = {key(name) for name in options.columns.values()} | {"weight"}
-    if asked & set(map(key, first[2:])):
+    if asked & set(map(key, first[1:])):
         return True
     if first[0] and not set(first[:2]).isdisjoint(chain.from_iterable(row[:2] for row in rest)):
         return _names_columns(first, options.columns) and (len(first) > 2 or first in rest)
@@ -145,10 +147,11 @@ def _ends(table: Table, names: list[str], options: Options) -> list[int]:
     found = _end_columns(names, {end: names[index] for end, index in asked.items()})
     if len(set(found)) == 2:
         return found
-    others = (i for i, name in enumerate(names) if i not in asked.values())
-    ends = [asked[end] if end in asked else next(others) for end in _END_NAMES]
-    if ends[0] == ends[1]:
-        raise InputError(f"{table.source}: source and target name the same column")
+    fields = {"weight", *map(key, options.columns.values())}
+    others = (i for i, x in enumerate(names) if i not in asked.values() and key(x) not in fields)
+    ends = [asked[end] if end in asked else next(others, -1) for end in _END_NAMES]
+    if ends[0] == ends[1] or -1 in ends:
+        raise InputError(f"{table.source}: needs one column for each of an edge's two ends")
     return ends
 
 
@@ -166,9 +169,10 @@ def _graph(table: Table, sources: list[str], targets: list[str]) -> tuple[list[A
 def cell_ids(cells: Sequence[str]) -> list[int | str]:
     """The vertices that a table's cells name."""
     ids = [to_id(c[1:] if c[:1] == "'" and _FORMULA.match(c) else c) for c in cells]
-    # A data frame turns a column of integers into 1.0, 2.0 as soon as it sees a gap.
-    if all(type(v) is int or re.fullmatch(r"\d{1,30}\.0+", str(v)) for v in ids):
-        return [v if type(v) is int else int(str(v).partition(".")[0]) for v in ids]
+    # Data frames and numpy write integers as 1.0 or 1.000e+00.
+    names = [v for v in ids if type(v) is str]
+    if all(_FLOAT.fullmatch(name) and Fraction(name).denominator == 1 for name in names):
+        return [int(Fraction(v)) for v in ids] if names else ids
     return ids
 
 
@@ -185,7 +189,7 @@ def _dictionary(table: Table, row: int) -> dict[str, Any]:
 
 
 def _cell(value: Any, separator: str) -> str:
-    text = "" if value is MISSING else printable(spelled(value))
+    text = "" if value is MISSING else visible(spelled(value))
     if _FORMULA.match(text) and not re.fullmatch(r"-[0-9]+(\.[0-9]+)?", text):
         text = "'" + text
     if re.search(r"""[",;\s]|^[#%{]""", text) or (not text and separator == " "):

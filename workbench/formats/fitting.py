@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from exact.core.errors import InputError, printable
-from workbench.formats.cells import to_id
+from exact.core.errors import InputError
+from workbench.formats.cells import to_id, visible
 from workbench.formats.draft import KINDS, Draft, counted
 from workbench.formats.format import Format
 
@@ -55,7 +55,7 @@ def _check_kind(draft: Draft, target: Format) -> None:
 
 def _rename(draft: Draft, target: Format) -> None:
     names: list[int | str] = [
-        v if type(v) is int else to_id(printable(v).strip()) for v in draft.vertices
+        v if type(v) is int else to_id(visible(v).strip()) for v in draft.vertices
     ]
     first = target.first_id
     if first is not None or "" in names or len(set(names)) < len(names):

@@ -7,8 +7,8 @@ from xml.sax import SAXParseException
 from xml.sax.handler import ContentHandler
 
 from exact.core.build import MISSING
-from exact.core.errors import InputError, printable
-from workbench.formats.cells import spelled
+from exact.core.errors import InputError
+from workbench.formats.cells import spelled, visible
 from workbench.formats.draft import KINDS, Draft
 from workbench.formats.format import HYPERGRAPH, Format, Options
 from workbench.formats.limits import MAX_DEPTH, too_deep
@@ -119,11 +119,11 @@ def _write(draft: Draft) -> str:
         for name, values in draft.columns(kind).items():
             key = keys[kind, name] = f"d{len(keys)}"
             given = [value for value in values if value is not MISSING]
-            about = f'attr.name="{escape(printable(name))}" attr.type="{_type(given)}"'
+            about = f'attr.name="{escape(visible(name))}" attr.type="{_type(given)}"'
             lines.append(f'  <key id="{key}" for="{scopes[kind]}" {about}/>')
 
     def data(kind: str, row: dict[str, Any]) -> str:
-        texts = ((keys[kind, name], printable(spelled(value))) for name, value in row.items())
+        texts = ((keys[kind, name](spelled(value))) for name, value in row.items())
         return "".join(f'<data key="{key}">{escape(text)}</data>' for key, text in texts)
 
     lines.append('  <graph edgedefault="undirected">')

@@ -153,7 +153,11 @@ def _cells(text: str, table: Table) -> Iterator[tuple[int, list[str]]]:
     def lines() -> Iterator[str]:
         for number, line in enumerate(io.StringIO(text), 1):
             if not record and line[0] in "#%":
-                if started and table.separator in line and line[1] != " " and not table.notices:
+                last = line.rpartition(table.separator)[2].strip()
+                rowlike = (
+                    table.separator in line and line[1] != " " and (started or is_number(last))
+                )
+                if rowlike and not table.notices:
                     table.notices.append(f"skipped line {number} and its like as comments")
                 line = "\n"
             record.append(line)

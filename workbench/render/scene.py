@@ -1,0 +1,146 @@
+"""Pictures as plain shapes, which each output format paints in its own way.
+
+Lengths are points, and y grows downwards. Emphasis never rests on hue alone: what is chosen is
+darker and thicker too, so a picture survives greyscale.
+"""
+
+import textwrap
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+from exact.core.errors import printable
+
+INK, MUTED, FAINT, PAPER = "#1a1a1a", "#595959", "#b3b3b3", "#ffffff"
+CHOSEN, ALERT, TINT = "#08468c", "#b33c00", "#fde3c8"
+
+#: x + yj, so that geometry is arithmetic.
+Point: TypeAlias = complex
+
+
+class Line(NamedTuple):
+    """A path through points; with `filled`, the polygon that they bound."""
+
+    points: Sequence[Point]
+    colour: str
+    width: float = 1.0
+    dashed: bool = False
+    filled: bool = False
+
+
+class Box(NamedTuple):
+    """A rectangle around a centre. With a radius of half its height, its ends are round."""
+
+    at: Point
+    width: float
+    height: float
+    fill: str
+    outline: str | None = None
+    radius: float = 0.0
+    stroke: float = 1.0
+
+
+class Text(NamedTuple):
+    """One line of plain text, centred vertically on its point."""
+
+    at: Point
+    text: str
+    size: float = 10.0
+    colour: str = INK
+    anchor: Literal["start", "middle", "end"] = "middle"
+    bold: bool = False
+
+
+Shape: TypeAlias = Line | Box | Text
+
+
+@dataclass
+class Scene:
+    """Shapes in the order of painting, within a frame that starts at the origin."""
+
+    width: float = 0.0
+    height: float = 0.0
+    shapes: list[Shape] = field(default_factory=list)
+
+    @classmethod
+    def around(cls, shapes: Sequence[Shape], margin: float = 6.0) -> "Scene":
+        """The smallest frame that holds the shapes."""
+        corners = [corner for shape in shapes for corner in _corners(shape)] or [0j]
+        xs, ys = [c.real for c in corners], [c.imag for c in corners]
+        scene = cls(max(xs) - min(xs) + 2 * margin, max(ys) - min(ys) + 2 * margin)
+        scene.add(shapes, complex(margin - min(xs), margin - min(ys)))
+        return scene
+
+    def add(self, shapes: Sequence[Shape], offset: Point) -> None:
+        """Paint shapes, moved."""
+        for shape in shapes:
+            if isinstance(shape, Line):
+                self.shapes.append(shape._replace(points=[p + offset for p in shape.points]))
+            else:
+                self.shapes.append(shape._replace(at=shape.at + offset))
+
+
+def _corners(shape: Shape) -> Iterator[Point]:
+    if isinstance(shape, Line):
+        yield from shape.points
+        return
+    if isinstance(shape, Box):
+        centre, half = shape.at, complex(shape.width, shape.height) / 2
+    else:
+        half = complex(text_width(shape.text, shape.size) * (1 + shape.bold / 8), shape.size) / 2
+        centre = shape.at + half.real * {"start": 1, "middle": 0, "end": -1}[shape.anchor]
+    yield from (centre - half, centre + half)
+
+
+def text_width(text: str, size: float) -> float:
+    """An estimate that is enough for any usual sans-serif font."""
+
+    def em(char: str) -> float:
+        if char in "mwMW@%" or unicodedata.east_asian_width(char) in "WF":
+            return 1.0
+        return 0.35 if char in " iljtfI.,:;'|/()" else 0.72 if char.isupper() else 0.63
+
+    return size * sum(map(em, text))
+
+
+def clipped(text: object, length: int) -> str:
+    """Printable text of at most this length."""
+    shown = printable(str(text))
+    return shown if len(shown) <= length else shown[: length - 1] + "…"
+
+
+def captioned(scene: Scene, title: str, subtitle: str = "", notes: Sequence[str] = ()) -> Scene:
+    """A scene with a title above it, and notes below."""
+    width = max(scene.width, 260.0)
+
+    def wrapped(text: str, size: float) -> list[str]:
+        return textwrap.wrap(clipped(text, 400), int(width / (0.56 * size)))
+
+    framed, y = Scene(), 0.0
+    for text, size, bold in ((title, 12, True), (subtitle, 10, False)):
+        for line in wrapped(text, size):
+            framed.shapes.append(Text(y * 1j, line, size, bold=bold))
+            y += size + 4
+    framed.add(scene.shapes, complex(-scene.width / 2, y))
+    y += scene.height + 10
+    for line in (line for note in notes for line in wrapped(note, 9)):
+        framed.shapes.append(Text(y * 1j, line, 9, MUTED))
+        y += 12
+    return Scene.around(framed.shapes, 12)
+
+
+def side_by_side(scenes: Sequence[Scene], columns: int = 3) -> Scene:
+    """Scenes in rows, with a rule between neighbours."""
+    whole = Scene()
+    for start in range(0, len(scenes), columns):
+        row, x = scenes[start : start + columns], 0.0
+        height = max(scene.height for scene in row)
+        for scene in row:
+            if x:
+                top = complex(x, whole.height + 8)
+                whole.shapes.append(Line([top, top + (height - 16) * 1j], FAINT, 0.5))
+            whole.add(scene.shapes, complex(x, whole.height))
+            x += scene.width
+        whole.width, whole.height = max(whole.width, x), whole.height + height
+    return whole
