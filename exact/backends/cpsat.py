@@ -1,20 +1,27 @@
 """The CP-SAT back end."""
 
+import contextlib
 import math
+import os
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from exact.backends.driver import Costs, Outcome, solve_model
+from exact.backends.anytime import solve_anytime
+from exact.backends.driver import Costs, Outcome
 from exact.backends.sat import solve_sat
-from exact.core.budget import checkpoint, listener, remaining, stoppable
+from exact.core.budget import OutOfTimeError, listener, remaining, stoppable
 from exact.core.errors import WrongAnswerError
 from exact.core.instance import Instance
 from exact.core.method import Answer, exact_method
 from exact.core.model import Model
+from exact.pacing import paced
 
 #: From here on CP-SAT's presolve has returned wrong optima (or-tools issue 5293).
 PRESOLVE_RANGE = 2**31
 #: From here on its bounds, which are floats, cannot tell neighbouring integers apart.
 SAFE_RANGE = 2**52
+#: A model with more rows than this would only lose time to a first, short search.
+_LARGE = 8000
 
 
 @exact_method()
@@ -25,103 +32,169 @@ def cpsat(instance: Instance) -> Answer:
     >>> wb.solve(wb.instance("pep", [(0, 1), (1, 2), (2, 3)], weight="1/3"), "cpsat").value
     Fraction(2, 3)
     """
-    return solve_model(instance.problem.model(instance), solve_cpsat)
+    return solve_anytime(instance, solve_cpsat)
 
 
 def solve_cpsat(model: Model) -> Outcome:
     """Solve the listed rows. Numbers beyond CP-SAT's safe range go to the SAT back end."""
-    costs = Costs(model)
-    program, magnitude = _lower(model, costs)
-    if magnitude >= SAFE_RANGE:
+    program = Program(model)
+    if not program.safe:
         return solve_sat(model)._replace(note="numbers beyond CP-SAT's exact range: solved by sat")
-    if program is None:
-        return Outcome(None, None, True)
-    presolve = magnitude < PRESOLVE_RANGE
-    # One worker is deterministic and quick to start. Two prove no bounds on covering problems,
-    # so the longer search gets the full portfolio of eight, however few the cores.
-    outcome = _search(program, costs, presolve, workers=1, effort=1.0)
-    if not outcome.proved and remaining():
-        for variable, value in enumerate(outcome.values or ()):
-            program.proto.solution_hint.vars.append(variable)
-            program.proto.solution_hint.values.append(value)
-        outcome = _better(model, outcome, _search(program, costs, presolve, workers=8))
-    if outcome.proved and outcome.values is None and presolve:
-        # Presolve has called feasible models infeasible (or-tools issue 5274).
-        outcome = _search(program, costs, False, workers=1)
-    return outcome
+    # One worker is deterministic and quick to start.
+    if len(model.rows) <= _LARGE:
+        program.search(effort=1.0)
+    program.search(**portfolio())
+    return program.outcome()
 
 
-def _lower(model: Model, costs: Costs) -> tuple[Any, int]:
-    """The CpModel (None if a row cannot hold) and the largest sum that occurs in it."""
-    from ortools.sat.python import cp_model
+def portfolio() -> dict[str, Any]:
+    """The settings that use every core.
 
-    program = cp_model.CpModel()
-    limits = (abs(limit or 0) for limit in (*model.lower, *model.upper))
-    magnitude = max(costs.greatest - costs.least, abs(costs.least), *costs.of.values(), *limits)
-    if magnitude >= SAFE_RANGE:
-        return None, magnitude
-    for index, (low, high) in enumerate(zip(model.lower, model.upper)):
-        if not index % 1024:
-            checkpoint()
-        program.proto.variables.add().domain.extend([low, high])
-    for index, row in enumerate(model.rows):
-        if not index % 256:
-            checkpoint()
-        variables, coefficients, low, high = row.integral()
-        least, greatest = model.reach(variables, coefficients)
-        low = least if low is None else max(low, least)
-        high = greatest if high is None else min(high, greatest)
-        if low > high:
-            return None, 0
-        if (low, high) == (least, greatest):
-            continue
-        magnitude = max(magnitude, greatest - least, -least, greatest, *map(abs, coefficients))
+    CP-SAT's own choice for a few workers proves no bounds on covering problems, and its full
+    portfolio of eight leaves too little of a small machine to the search that does. So below eight
+    cores two searches are named, and the other workers improve solutions.
+    """
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    if (cores or 1) >= 8:
+        return {"num_workers": min(cores or 8, 16)}
+    searches = ["max_lp", "core", "quick_restart_no_lp"]
+    return {"num_workers": max(3, cores or 1), "num_full_subsolvers": 2, "subsolvers": searches}
+
+
+class Program:
+    """A model in CP-SAT's form, and the best that the searches on it have found so far."""
+
+    def __init__(self, model: Model) -> None:
+        from ortools.sat.python import cp_model
+
+        self.model, self.costs, self._lowered = model, Costs(model), cp_model.CpModel()
+        self.values: Sequence[int] | None = None
+        #: The cost of `values`, and a lower bound on any cost, in the integers of `Costs`.
+        self.cost, self.bound = self.costs.greatest + 1, self.costs.least
+        self.on_change: Callable[[], None] | None = None
+        if tell := listener():
+            self.on_change = lambda: tell(
+                None if self.values is None else model.worth(self.costs.objective(self.cost)),
+                model.worth(self.costs.objective(self.bound)),
+            )
+        self._magnitude = self._lower()
+
+    @property
+    def safe(self) -> bool:
+        """Whether its numbers are small enough for CP-SAT to be exact."""
+        return self._magnitude < SAFE_RANGE
+
+    def outcome(self) -> Outcome:
+        """What is known."""
+        proved = self.bound >= self.cost
+        infeasible = proved and self.values is None
+        return Outcome(
+            self.values, None if infeasible else self.costs.objective(self.bound), proved
+        )
+
+    def search(self, effort: float = math.inf, **settings: Any) -> None:
+        """Search for that many deterministic seconds, unless there is no need or no time."""
+        presolve = self._magnitude < PRESOLVE_RANGE
+        with contextlib.suppress(OutOfTimeError):
+            # Presolve has called feasible models infeasible (or-tools issue 5274).
+            if self._refuted(effort, presolve, settings) and (
+                not presolve or self._refuted(effort, False, settings)
+            ):
+                if self.values is not None:
+                    raise WrongAnswerError("CP-SAT found a solution, and then that there is none")
+                self.bound = self.cost
+
+    def _lower(self) -> int:
+        """Fill the CpModel, and return the largest sum that occurs in it."""
+        model, costs, proto = self.model, self.costs, self._lowered.proto
+        limits = (abs(limit or 0) for limit in (*model.lower, *model.upper))
+        coefficients: Any = map(abs, costs.of.values())
+        magnitude: int = max(costs.greatest - costs.least, abs(costs.least), *coefficients, *limits)
         if magnitude >= SAFE_RANGE:
-            return None, magnitude
-        linear = program.proto.constraints.add().linear
-        linear.vars.extend(variables)
-        linear.coeffs.extend(coefficients)
-        linear.domain.extend([low, high])
-    if moving := {v: c for v, c in costs.of.items() if model.lower[v] or model.upper[v]}:
-        program.proto.objective.vars.extend(list(moving))
-        program.proto.objective.coeffs.extend(list(moving.values()))
-    return program, magnitude
+            return magnitude
+        for low, high in paced(zip(model.lower, model.upper)):
+            proto.variables.add().domain.extend([low, high])
+        for row in paced(model.rows):
+            variables, coefficients, low, high = row.integral()
+            least, greatest = model.reach(variables, coefficients)
+            low = least if low is None else max(low, least)
+            high = greatest if high is None else min(high, greatest)
+            if low > high:
+                self.bound = self.cost
+                return 0
+            if (low, high) == (least, greatest):
+                continue
+            magnitude = max(magnitude, greatest - least, -least, greatest, *map(abs, coefficients))
+            if magnitude >= SAFE_RANGE:
+                return magnitude
+            linear = proto.constraints.add().linear
+            linear.vars.extend(variables)
+            linear.coeffs.extend(coefficients)
+            linear.domain.extend([low, high])
+        if moving := {v: c for v, c in costs.of.items() if model.lower[v] or model.upper[v]}:
+            proto.objective.vars.extend(list(moving))
+            proto.objective.coeffs.extend(list(moving.values()))
+        return magnitude
+
+    def _refuted(self, effort: float, presolve: bool, extra: dict[str, Any]) -> bool:
+        """One call of the solver. True if it says that the model is infeasible."""
+        from ortools.sat.python import cp_model
+
+        if self.bound >= self.cost or not remaining():
+            return False
+        if hint := self.values or self.model.hint:
+            self._lowered.clear_hints()
+            self._lowered.proto.solution_hint.vars.extend(range(len(hint)))
+            self._lowered.proto.solution_hint.values.extend(hint)
+        solver = cp_model.CpSolver()
+        _configure(solver.parameters, effort, presolve, extra)
+        solver.best_bound_callback = lambda cost: self._improve(None, math.floor(cost))
+        improve = self._improve
+
+        class Watcher(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
+            def on_solution_callback(self) -> None:
+                improve(list(self.response_proto.solution), None)
+
+        # Watched, a search that is slow to stop has already handed over its best solution.
+        watcher = Watcher() if self.on_change or len(self.model.rows) > _LARGE else None
+        known = self.bound
+        status = stoppable(lambda: solver.solve(self._lowered, watcher), solver.stop_search)
+        if status == cp_model.MODEL_INVALID:
+            raise WrongAnswerError(f"CP-SAT rejected the model: {self._lowered.validate()}")
+        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            # `objective_value` and `best_objective_bound` are floats, so neither is used.
+            response = solver.response_proto
+            values, bound = list(response.solution), response.inner_objective_lower_bound
+            self._improve(values, self.costs.total(values) if status == cp_model.OPTIMAL else bound)
+        elif status == cp_model.INFEASIBLE:
+            self.bound = known  # Any bound is true of an infeasible model, which it may not be.
+        return bool(status == cp_model.INFEASIBLE)
+
+    def _improve(self, values: Sequence[int] | None, bound: int | None) -> None:
+        if values is not None and (cost := self.costs.total(values)) < self.cost:
+            self.values, self.cost = values, cost
+        # Only a finished search may claim that there is no solution at all.
+        if bound is not None and self.bound < bound <= self.costs.greatest:
+            self.bound = bound
+        if self.on_change:
+            self.on_change()
 
 
-def _search(
-    program: Any, costs: Costs, presolve: bool, *, workers: int, effort: float = math.inf
-) -> Outcome:
-    from ortools.sat.python import cp_model
-
-    solver = cp_model.CpSolver()
-    settings = solver.parameters
-    settings.num_workers = workers
-    settings.linearization_level = 2
+def _configure(settings: Any, effort: float, presolve: bool, extra: dict[str, Any]) -> None:
+    settings.num_workers = 1
     settings.max_deterministic_time = effort
     settings.max_time_in_seconds = remaining()
     settings.cp_model_presolve = presolve
     settings.presolve_inclusion_work_limit = 0  # The rule behind issue 5293, which starts at 2^30.
     settings.absolute_gap_limit = 0  # The default ends the search early on large weights.
     settings.catch_sigint_signal = False  # It would swallow Ctrl-C and report FEASIBLE.
-    if tell := listener():
-        solver.best_bound_callback = lambda cost: tell(None, costs.objective(math.floor(cost)))
-    status = stoppable(lambda: solver.solve(program), solver.stop_search)
-    if status == cp_model.MODEL_INVALID:
-        raise WrongAnswerError(f"CP-SAT rejected the model: {program.validate()}")
-    if status == cp_model.INFEASIBLE:
-        return Outcome(None, None, True)
-    if status == cp_model.UNKNOWN:
-        return Outcome(None, costs.objective(costs.least), False)
-    # `objective_value` and `best_objective_bound` are floats. This is the bound as an integer.
-    response = solver.response_proto
-    bound = costs.objective(max(costs.least, response.inner_objective_lower_bound))
-    return Outcome(list(response.solution), bound, status == cp_model.OPTIMAL)
-
-
-def _better(model: Model, first: Outcome, second: Outcome) -> Outcome:
-    if second.proved:
-        return second
-    best, tightest = (max, min) if model.maximising else (min, max)
-    found = [outcome.values for outcome in (first, second) if outcome.values is not None]
-    bounds = [outcome.bound for outcome in (first, second) if outcome.bound is not None]
-    return Outcome(best(found, key=model.value, default=None), tightest(bounds), False)
+    # The models have strong relaxations, so the whole LP is solved first and at once.
+    settings.linearization_level = 2
+    settings.add_lp_constraints_lazily = False
+    settings.root_lp_iterations = 10**6
+    settings.cp_model_probing_level = 0
+    for name, value in extra.items():
+        if isinstance(value, list):
+            getattr(settings, name).extend(value)
+        else:
+            setattr(settings, name, value)

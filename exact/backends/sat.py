@@ -1,11 +1,13 @@
 """The SAT back end: the model as clauses, optimised by PySAT's core-guided MaxSAT solver RC2."""
 
 import contextlib
+import time
 from functools import cache
 from typing import Any
 
+from exact.backends.anytime import solve_anytime
 from exact.backends.cnf import Encoding
-from exact.backends.driver import Costs, Outcome, solve_model
+from exact.backends.driver import Costs, Outcome
 from exact.core.budget import OutOfTimeError, checkpoint, listener, stoppable
 from exact.core.instance import Instance
 from exact.core.method import Answer, exact_method
@@ -20,7 +22,7 @@ def sat(instance: Instance) -> Answer:
     >>> wb.solve(wb.instance("vertex-cover", [(0, 1)], weight=[2**70 + 1, 2**70]), "sat").solution
     Solution(vertices=(1,))
     """
-    return solve_model(instance.problem.model(instance), solve_sat)
+    return solve_anytime(instance, solve_sat)
 
 
 def solve_sat(model: Model) -> Outcome:
@@ -37,10 +39,12 @@ class _Search:
     def __init__(self, model: Model) -> None:
         self.encoding, self.costs = Encoding(model), Costs(model)
         self.penalties, self.constant = self.encoding.expand(self.costs.of, self.costs.of.values())
+        self.worth = model.worth
         self.values: list[int] | None = None
         self.cost = self.bound = self.constant
         self.proved = self.stopped = False
         self.solver: Any = None
+        self.next_look = time.monotonic() + 0.2
 
     def run(self) -> None:
         from pysat.formula import WCNF
@@ -74,16 +78,21 @@ class _Search:
         checkpoint()
         bound = self.constant + self.solver.cost
         if bound > self.bound and (tell := listener()):
-            tell(None, self.costs.objective(bound))
+            tell(*(self.worth(self.costs.objective(cost)) for cost in (self.cost, bound)))
         self.bound = bound
         status: bool | None = self.solver.oracle.solve_limited(assumptions, expect_interrupt=True)
         if self.stopped:
             raise OutOfTimeError
+        # Satisfiable calls on the way give solutions too. Reading each would double the time.
+        if status and time.monotonic() > self.next_look:
+            start = time.monotonic()
+            self.keep(self.solver.oracle.get_model() or [])
+            self.next_look = start + 20 * (time.monotonic() - start)
         return status
 
     def keep(self, assignment: list[int]) -> None:
         values = self.encoding.values(assignment)
-        cost = sum(c * values[variable] for variable, c in self.costs.of.items())
+        cost = self.costs.total(values)
         if self.values is None or cost < self.cost:
             self.values, self.cost = values, cost
 

@@ -8,6 +8,8 @@ from exact.covering.cover import Cover
 
 #: Folding copies a row into others. Beyond this many new entries that costs more than it saves.
 _FOLD_GROWTH = 4
+#: A change at a column of more rows than this does not send the rules to all of them again.
+_NEARBY = 16
 
 
 class _Choice(NamedTuple):
@@ -134,20 +136,25 @@ def dominated_column(kernel: Kernel, column: int) -> None:
         kernel.drop_column(column)
 
 
-def private_column(kernel: Kernel, column: int) -> None:
-    """Drop a row whose lightest column meets no other row.
+def pendant_column(kernel: Kernel, column: int) -> None:
+    """Drop a row of two columns if the lighter one meets no other row.
 
-    That column is paid for now, and the row's other columns are cheaper by as much, since choosing
-    one of them saves it.
+    That column is paid for now, and its partner is cheaper by as much, since choosing it saves the
+    payment. In a longer row this would be wrong: two partners would each claim the saving.
     """
-    if len(kernel.rows_of[column]) == 1:
-        (row,) = kernel.rows_of[column]
-        others, weight = kernel.columns_of[row] - {column}, kernel.weight[column]
-        if all(kernel.weight[other] >= weight for other in others):
-            kernel.pay(weight, _Choice(others, (), (column,)))
+    if len(kernel.rows_of[column]) != 1:
+        return
+    (row,) = kernel.rows_of[column]
+    if len(kernel.columns_of[row]) == 2:
+        (partner,), weight = kernel.columns_of[row] - {column}, kernel.weight[column]
+        if kernel.weight[partner] >= weight:
+            kernel.pay(weight, _Choice((partner,), (), (column,)))
+            kernel.weight[partner] -= weight
             kernel.drop_row(row)
-            for other in others:
-                kernel.weight[other] -= weight
+            # Now that it is lighter, the partner may dominate other columns.
+            if len(kernel.rows_of[partner]) <= _NEARBY:
+                for other in kernel.rows_of[partner]:
+                    kernel.changed(columns=kernel.columns_of[other])
 
 
 def fold(kernel: Kernel, column: int) -> None:
@@ -178,7 +185,7 @@ def fold(kernel: Kernel, column: int) -> None:
         kernel.changed(columns=kernel.columns_of[row])
     for other in rest:
         kernel.rows_of[other] |= kernel.rows_of[partner]
-        if len(kernel.rows_of[other]) <= 16:
+        if len(kernel.rows_of[other]) <= _NEARBY:
             kernel.changed(rows=kernel.rows_of[other])
     kernel.drop_column(partner)
 
@@ -190,7 +197,7 @@ RULES: tuple[Rule, ...] = (
     forced_choice,
     dominated_column,
     dominated_rows,
-    private_column,
+    pendant_column,
     fold,
 )
 _ON_ROWS = (forced_choice, dominated_rows)

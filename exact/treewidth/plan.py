@@ -21,6 +21,8 @@ ENTRIES_PER_SECOND = 2 * 10**8
 _OVERHEAD = 20_000
 #: A pair of states in a transition, or a split, costs as much to prepare as this many entries.
 _INDEX = 16
+#: If the first two orders need larger tables than this, no other will make them fit.
+_OUT_OF_REACH = 2**40
 
 
 class Plan(NamedTuple):
@@ -45,7 +47,12 @@ class Plan(NamedTuple):
     @property
     def seconds(self) -> float:
         """A rough estimate of the running time."""
-        return (self.work + 3 * _OVERHEAD * len(self.order)) / ENTRIES_PER_SECOND
+        return self.table_seconds + 3 * _OVERHEAD * len(self.order) / ENTRIES_PER_SECOND
+
+    @property
+    def table_seconds(self) -> float:
+        """The part of that time which depends on the width."""
+        return self.work / ENTRIES_PER_SECOND
 
     def require_fit(self, subject: str) -> None:
         """Raise RefusedError, naming the width, if the tables are too large."""
@@ -72,7 +79,7 @@ def best_plan(rules: Rules) -> Plan:
         plans.append(_measured(rules, order, 48 if kind is object else np.dtype(kind).itemsize))
         best = min(plans, key=lambda plan: (not plan.fits, plan.work, plan.width))
         cheap = best.fits and best.work <= _OVERHEAD // 4 * (instance.n + instance.m)
-        if cheap or (len(plans) > 1 and min(p.width for p in plans) > orders.HOPELESS):
+        if cheap or (len(plans) > 1 and min(p.largest for p in plans) > _OUT_OF_REACH):
             break
     return best if best.fits else min(plans, key=lambda plan: plan.width)
 

@@ -1,23 +1,93 @@
-"""The default method."""
+"""The default method. docs/performance.md describes its choices."""
 
 from dataclasses import replace
 
+from exact.backends.anytime import is_plain
 from exact.backends.cpsat import cpsat
+from exact.backends.sat import sat
+from exact.core.budget import budget, listener
 from exact.core.errors import InfeasibleError, RefusedError
 from exact.core.instance import Instance
-from exact.core.method import Answer, exact_method
+from exact.core.method import Answer, Method, exact_method
+from exact.core.numbers import Number, simplify
 from exact.core.run import call
+from exact.core.selection import Selection
 from exact.enumeration import effort, enumeration
+from exact.problems.pdbep import PEP
+from reductions.pep_to_dominating_set import PEP_TO_DOMINATING_SET
+from workbench.auto.pieces import pieces, solve_pieces
+from workbench.auto.progress import noted, until_stopped
+from workbench.auto.search import cover_rows, search
+from workbench.auto.start import by_first_of, first_answer
+
+#: Up to this effort, enumeration is quicker than anything that has to be set up.
+_ENUMERABLE = 2**17
+_POLYNOMIAL = ("matching", "tree-dp")
+#: Data reduction takes components below this size all at once, which is quicker.
+_SMALL_COVER = 100
 
 
 @exact_method()
 def auto(instance: Instance) -> Answer:
-    """Choose an exact method by the features of the instance."""
+    """Choose among the exact methods, for each component, by its measured features.
+
+    The note says what was used. At the time limit the best solution comes back, with a bound.
+
+    >>> import workbench as wb
+    >>> wb.solve(wb.instance("vertex-cover", "cycle:99")).note
+    'used data reduction (left 0 of 99 vertices)'
+    """
     if reason := instance.problem.obstruction(instance):
         raise InfeasibleError(reason)
-    if effort(instance) > 2**18:
+    answer = _whole(instance)
+    return replace(answer, note=f"used {answer.note.replace('; ', ', ') or 'an approximation'}")
+
+
+def _whole(instance: Instance) -> Answer:
+    problem = instance.problem
+    if direct := _directly(instance):
+        return direct
+    if not is_plain(problem):
+        method = sat if problem.chooses == "assignment" else cpsat
         try:
-            return replace(call(cpsat, instance, {}), note="used cpsat")
+            return _by(method, instance)
         except RefusedError:
-            pass
-    return replace(call(enumeration, instance, {}), note="used enumeration")
+            return _by(enumeration, instance)
+    if problem is PEP and len(set(instance.weight)) == 1:
+        return _through_domination(instance)
+    start = first_answer(instance)
+    with until_stopped():
+        if problem.separable and problem.chooses in ("vertices", "edges"):
+            parts = pieces(instance, 0 if cover_rows(instance) is None else _SMALL_COVER)
+            if len(parts) > 1:
+                return solve_pieces(instance, parts, start, _piece)
+        return search(instance, start)
+    return start
+
+
+def _by(method: Method, instance: Instance) -> Answer:
+    return noted(call(method, instance, {}), method.name)
+
+
+def _piece(instance: Instance, start: Answer) -> Answer:
+    return _directly(instance) or search(instance, start)
+
+
+def _directly(instance: Instance) -> Answer | None:
+    if effort(instance) <= _ENUMERABLE:
+        return _by(enumeration, instance)
+    return by_first_of(_POLYNOMIAL, instance)
+
+
+def _through_domination(instance: Instance) -> Answer:
+    """With equal weights, each vertex outside a smallest dominating set brings one edge."""
+    reduced, tell = PEP_TO_DOMINATING_SET.reduce(instance), listener()
+
+    def worth(size: Number | None) -> Number | None:
+        return None if size is None else simplify((instance.n - size) * instance.weight[0])
+
+    with budget(None, tell and (lambda value, bound: tell(worth(value), worth(bound)))):
+        found = _whole(reduced)
+    stars = found.selection and PEP_TO_DOMINATING_SET.back(instance, reduced, found.selection)
+    answer = replace(found, selection=Selection.of(stars or ()), bound=worth(found.bound))
+    return noted(answer, "the reduction to dominating-set")

@@ -1,0 +1,63 @@
+"""A decent solution and a sound bound for when a solver runs out of time."""
+
+import contextlib
+from dataclasses import replace
+
+from exact.backends.driver import Backend, solve_model
+from exact.core.budget import OutOfTimeError, budget, listener, remaining
+from exact.core.instance import Instance
+from exact.core.method import Answer
+from exact.core.numbers import Number, simplify
+from exact.core.problem import Problem
+from exact.core.selection import Selection
+from exact.polish import polish
+
+
+def solve_anytime(instance: Instance, backend: Backend) -> Answer:
+    """Solve the instance's model. The last tenth of the time, up to 2 s, is kept for polishing."""
+    if not is_plain(instance.problem):
+        return solve_model(instance.problem.model(instance), backend)
+    answer, left = Answer(None, proved=False), remaining()
+    with contextlib.suppress(OutOfTimeError), budget(left - min(2, left / 10), listener()):
+        answer = solve_model(instance.problem.model(instance), backend)
+    if not answer.proved and remaining():
+        start = trivial_solution(instance) if answer.selection is None else answer.selection
+        answer = replace(answer, selection=None if start is None else polish(instance, start))
+    if answer.bound is None:
+        answer = replace(answer, bound=trivial_bound(instance))
+    return answer
+
+
+def is_plain(problem: Problem) -> bool:
+    """Whether it is a packing or a covering: a solution is just worth its total weight."""
+    linear = type(problem).value is Problem.value
+    return linear and problem.goal != "decide" and "shares" not in problem.details
+
+
+def trivial_solution(instance: Instance) -> Selection | None:
+    """The empty packing or the full covering of a plain problem, if the checker accepts it."""
+    problem = instance.problem
+    state = [0 if problem.goal == "max" else count - 1 for count in problem.states(instance)]
+    chosen = problem.selection(instance, state)
+    return chosen if problem.accepts(instance, chosen) else None
+
+
+def trivial_bound(instance: Instance) -> Number:
+    """What a plain problem would be worth if every selection were feasible."""
+    problem = instance.problem
+    counted = "counts" in problem.details
+    terms = zip(problem.weights(instance), problem.states(instance))
+    return simplify(sum(w * (n - 1 if counted else 1) for w, n in terms if problem.better(w, 0)))
+
+
+def merged(instance: Instance, first: Answer, second: Answer) -> Answer:
+    """The better solution and the tighter bound of two answers, with the second one's note."""
+    if first.proved or second.proved:
+        return second if second.proved else first
+    problem = instance.problem
+    best, tightest = (max, min) if problem.goal == "max" else (min, max)
+    found = [answer.selection for answer in (second, first) if answer.selection is not None]
+    chosen = best(found, key=lambda selection: problem.value(instance, selection), default=None)
+    bound = tightest((a.bound for a in (first, second) if a.bound is not None), default=None)
+    proved = chosen is not None and problem.value(instance, chosen) == bound
+    return Answer(chosen, bound=bound, proved=proved, note=second.note or first.note)

@@ -1,0 +1,172 @@
+"""Covering problems: data reduction, components, and then MaxSAT beside CP-SAT."""
+
+import contextlib
+import math
+import threading
+from collections.abc import Callable, Sequence
+
+from exact.backends.cpsat import Program, portfolio
+from exact.core.budget import OutOfTimeError, budget, checkpoint, listener, remaining
+from exact.core.errors import InfeasibleError
+from exact.core.instance import Instance
+from exact.core.method import Answer
+from exact.core.model import covering_model
+from exact.core.numbers import Number, divide, integral
+from exact.covering.cores import CoreSearch
+from exact.covering.cover import Cover
+from exact.covering.record import Record
+from exact.covering.reduction import Kernel
+from exact.covering.swaps import SwapSearch
+from workbench.auto.lanes import race
+from workbench.auto.progress import until_stopped
+
+#: The seconds that MaxSAT has alone with a component, and as much again for each 100 columns.
+_GLANCE = 0.02
+#: Branching on the LP can catch up with a better bound from cores up to this many columns.
+_BRANCHABLE = 1000
+
+
+class CoverSolver:
+    """The reduced form of an instance, whose components are solved in two passes."""
+
+    def __init__(self, instance: Instance, rows: Sequence[Sequence[int]]) -> None:
+        if not all(rows):
+            raise InfeasibleError("some row has nothing to cover it")
+        self.instance = instance
+        weights, scale = integral(instance.problem.weights(instance))
+        divisor = math.gcd(*weights) or 1
+        self.unit = divide(divisor, scale)
+        self.kernel = Kernel(Cover(rows, [weight // divisor for weight in weights]))
+        self.parts = [_Part(*part) for part in self.kernel.cover.components()]
+
+    def glance(self) -> Answer:
+        """Solve what is easy, without loading CP-SAT, and get a bound for the rest."""
+
+        def each() -> None:
+            for part in self.parts:
+                part.glance()
+
+        if self.parts:
+            race(each)
+        return self.answer()
+
+    def finish(self) -> Answer:
+        """Solve the rest. Under a time limit a component first gets only its share."""
+        hard = [part for part in self.parts if not part.record.closed]
+        for shared in (True, False):
+            for index, part in enumerate(hard):
+                if part.record.closed or not remaining():
+                    continue
+                share = len(part.columns) / sum(len(later.columns) for later in hard[index:])
+                self.watch(part.record)
+                seconds = max(2, remaining() * math.sqrt(share)) if shared else None
+                with until_stopped(), budget(seconds):
+                    part.finish()
+        return self.answer()
+
+    def totals(self) -> tuple[int, int]:
+        records, offset = [part.record for part in self.parts], self.kernel.offset
+        return offset + sum(r.cost for r in records), offset + sum(r.bound for r in records)
+
+    def worth(self, cost: int) -> Number:
+        return divide(cost * self.unit, 1)
+
+    def watch(self, record: Record) -> None:
+        if tell := listener():
+            cost, bound = self.totals()
+            cost, bound = cost - record.cost, bound - record.bound
+            record.on_change = lambda: tell(
+                self.worth(cost + record.cost), self.worth(bound + record.bound)
+            )
+
+    def answer(self) -> Answer:
+        problem = self.instance.problem
+        taken = self.kernel.lift(part.columns[c] for part in self.parts for c in part.record.chosen)
+        state = [int(element in taken) for element in range(problem.size(self.instance))]
+        cost, bound = self.totals()
+        left = sum(len(part.columns) for part in self.parts)
+        steps = [f"data reduction (left {left} of {len(state)} {problem.chooses})"]
+        steps += sorted({name for part in self.parts for name in part.used})
+        return Answer(
+            problem.selection(self.instance, state),
+            bound=self.worth(bound),
+            proved=bound >= cost,
+            note="; ".join(steps),
+        )
+
+
+class _Part:
+    """One component of the kernel, with searches that can be resumed."""
+
+    def __init__(self, cover: Cover, columns: list[int]) -> None:
+        self.record, self.columns = Record(cover), columns
+        self.uniform = len(set(cover.weights)) == 1
+        self.used: set[str] = set()
+        self.cores: CoreSearch | None = None
+        # A lane that was slow to stop may still be in the search when the next one starts.
+        self.busy = threading.Lock()
+
+    def search_cores(self, seconds: float) -> None:
+        with self.busy:
+            if not self.record.closed:
+                self.used.add("MaxSAT")
+                self.cores = self.cores or CoreSearch(self.record)
+                _for(seconds, self.cores.run)
+            if self.record.closed:
+                self.cores = None
+
+    def glance(self) -> None:
+        self.search_cores(_GLANCE * (1 + self.uniform * len(self.columns) / 100))
+
+    def finish(self) -> None:
+        record = self.record
+        swaps = SwapSearch(record) if self.uniform else None
+        if swaps:
+            self.used.add("local search")
+            _for(len(self.columns) / 20_000, swaps.run)
+        # Built before the race, since CaDiCaL leaves other Python code little of the interpreter.
+        program = Program(covering_model(record.cover.rows, record.cover.weights))
+        program.model.hint = _indicator(record.chosen, len(self.columns))
+
+        def share() -> None:
+            record.prove(int(program.costs.objective(program.bound)))
+            if program.values and program.costs.objective(program.cost) < record.cost:
+                record.offer(column for column, taken in enumerate(program.values) if taken)
+
+        def by_cores() -> None:
+            turn = 0.5
+            while not record.closed:
+                self.search_cores(turn)
+                if swaps:
+                    _for(turn / 6, swaps.run)
+                turn *= 1.5
+
+        def by_lp() -> None:
+            program.search(effort=math.inf if len(self.columns) <= _BRANCHABLE else 3)
+            if program.costs.objective(program.bound) >= record.bound:
+                program.search()
+            program.search(optimize_with_core=True, linearization_level=0)
+
+        def weighted() -> None:
+            # Cores gain little at a time where weights differ, so CP-SAT gets the whole machine.
+            program.search(effort=2)
+            program.search(**portfolio())
+
+        program.on_change = share
+        if not program.safe:
+            race(by_cores)
+        elif not record.closed:
+            self.used.add("cpsat")
+            race(*((by_cores, by_lp) if self.uniform else (weighted,)))
+
+
+def _for(seconds: float, work: Callable[[], None]) -> None:
+    """Work that long. OutOfTimeError is raised only if the enclosing budget has ended too."""
+    with contextlib.suppress(OutOfTimeError), budget(seconds):
+        work()
+    checkpoint()
+
+
+def _indicator(chosen: Sequence[int], size: int) -> list[int]:
+    taken = set(chosen)
+    return [int(column in taken) for column in range(size)]
