@@ -19,6 +19,15 @@ def uniformly_bounded(instance: Instance, level: Number) -> Instance:
     return instance.posed_as(problem, bound=[level] * instance.n)
 
 
+def largest_total_load(instance: Instance) -> Number:
+    """The most that a vertex can carry: all its edges, and the whole of each shared load."""
+    totals: list[Number] = [0] * instance.n
+    for ends, pair, shared in zip(instance.edges, instance.load, instance.shared_load):
+        for v, load in zip(ends, pair):
+            totals[v] += load if shared is None else shared
+    return max(totals, default=0)
+
+
 def lp_has_point(instance: Instance, level: Number, pool: Pool) -> bool:
     """Whether the polytope of I_r is not empty."""
     bounded = uniformly_bounded(instance, level)
@@ -41,11 +50,7 @@ def search_and_round(
     step = unit = divide(1, load_denominator(instance))
     if has_shared(instance):
         step = divide(precision * min(filter(None, all_loads(instance)), default=1), 2)
-    totals: list[Number] = [0] * instance.n
-    for ends, pair, shared in zip(instance.edges, instance.load, instance.shared_load):
-        for v, load in zip(ends, pair):
-            totals[v] += load if shared is None else shared
-    empty, enough = -1, -(-max(totals, default=0) // step)
+    empty, enough = -1, -(-largest_total_load(instance) // step)
     pool: Pool = {}
     while enough - empty > 1:
         middle = (empty + enough) // 2

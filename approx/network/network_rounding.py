@@ -1,9 +1,8 @@
 """Iterative rounding for networks (Fukunaga and Nagamochi, weighted degrees, Theorems 6 and 8)."""
 
 from approx.network import domains
-from approx.network.residual import Residual
+from approx.network.residual import Residual, StuckError
 from exact.core.budget import checkpoint
-from exact.core.errors import WrongAnswerError
 from exact.core.guarantee import Guarantee
 from exact.core.instance import Instance
 from exact.core.method import Answer, approximation
@@ -69,18 +68,18 @@ def network_rounding(
     return round_network(Residual(instance, seed, theta_free))
 
 
-def round_network(rest: Residual) -> Answer:
+def round_network(rest: Residual, alpha: int = 2, beta: int = 5) -> Answer:
     """Steps 2 to 6."""
     while True:
         checkpoint()
         if rest.stale:
             rest.solve(NetworkPolytope(rest.instance, rest.splits, rest.bounds, rest.taken))
         degrees = rest.degrees()
-        edge = next((edge for edge, x in rest.x.items() if 2 * x >= 1), None)
+        edge = next((edge for edge, x in rest.x.items() if alpha * x >= 1), None)
         if edge is not None:
             rest.take(edge)
-        released = rest.release(degrees, 5)
+        released = rest.release(degrees, beta)
         if not rest.x:
             return rest.answer()
         if edge is None and not released:
-            raise WrongAnswerError("a basic solution is not (2,5)-bounded")
+            raise StuckError(f"a basic solution is not ({alpha},{beta})-bounded")

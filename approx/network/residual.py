@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from random import Random
 from typing import TypeAlias
 
@@ -23,41 +23,55 @@ _FEW_VARIABLES = 60
 _TIE_RANGE = 2**10
 
 
-def basic_solution(polytope: Polytope, cost: Sequence[Number], pool: Pool) -> BasicSolution | None:
-    """A cheapest extreme point, or None if the polytope is empty. The pool gains the new cuts."""
-    program = LinearProgram(polytope.price(cost))
-    for side in pool:
-        checkpoint()
-        row = polytope.row(list(side))
-        if row.low is None or row.low > 0:
-            program.add_row(row)
+class StuckError(WrongAnswerError):
+    """A basic solution offers neither an edge to take nor a bound to drop."""
+
+
+def basic_solution(
+    polytope: Polytope, cost: Sequence[Number], pool: Pool, seed: int | None = None
+) -> BasicSolution | None:
+    """A cheapest extreme point, or None if the polytope is empty. The pool gains the new cuts.
+
+    A seed chooses among equally cheap points, by a slight change of the costs. A large LP always
+    gets one, or its cutting planes would wander over a whole face. The point is kept only if it is
+    optimal for the true costs too.
+    """
+    model = polytope.price(cost)
+    program = LinearProgram(model)
+
+    def add(sides: Iterable[frozenset[int]]) -> None:
+        for side in sides:
+            checkpoint()
+            row = polytope.row(list(side))
+            if row.low is None or row.low > 0:
+                program.add_row(row)
 
     def separate(values: Sequence[Number]) -> Iterator[Row]:
         for key in polytope.violated(values):
             pool[frozenset(key)] = None
             yield polytope.row(key)
 
+    add(pool)
     program.separate = separate
-    objective = polytope.model.objective
-    if len(objective) <= _FEW_VARIABLES:
+    large = len(model.lower) > _FEW_VARIABLES
+    if seed is None and not large:
         return program.solve()
-    # Among equal costs the cutting planes wander over a whole face, so the ties are broken first.
-    rng, scale = Random(0), _TIE_RANGE**2 * common_denominator(objective.values())
-    jitter = {edge: rng.randrange(_TIE_RANGE) for edge in polytope.uses}
-    untied = {x: cost[e] * scale + jitter[e] for e, uses in polytope.uses.items() for x in uses}
+    rng, scale = Random(seed or 0), _TIE_RANGE**2 * common_denominator(cost)
+    untied = {
+        x: model.objective.get(x, 0) * scale + rng.randrange(_TIE_RANGE)
+        for x in range(len(model.lower))
+    }
     program.set_objective(untied)
-    for side in likely_subtours(polytope, untied) if isinstance(polytope, TreePolytope) else ():
-        checkpoint()
-        program.add_row(polytope.row(list(side)))
+    if large and isinstance(polytope, TreePolytope):
+        add(likely_subtours(polytope, untied))
     candidate = program.solve()
     if candidate is None:
         return None
-    candidate = candidate._replace(value=polytope.model.value(candidate.values))
-    program.set_objective(objective)
+    program.set_objective(model.objective)
     program.separate = None
     relaxed = program.solve()
-    if relaxed is not None and relaxed.value == candidate.value:
-        return candidate
+    if relaxed is not None and relaxed.value == model.value(candidate.values):
+        return BasicSolution(candidate.values, relaxed.value)
     program.separate = separate
     return program.solve()
 
@@ -71,7 +85,7 @@ class Residual:
 
     def __init__(self, instance: Instance, seed: int | None, theta_free: bool = False) -> None:
         usable = usable_splits(instance, theta_free)
-        self.instance = instance
+        self.instance, self.seed = instance, seed
         self.splits = {e: usable[e] for e in tie_order(instance.m, seed) if e in usable}
         self.bounds = finite_bounds(instance)
         self.x: dict[int, Number] = {}
@@ -87,7 +101,7 @@ class Residual:
 
     def solve(self, polytope: Polytope) -> None:
         """Steps 2 and 3: find a basic solution, and delete the edges outside its support."""
-        solution = basic_solution(polytope, self.instance.weight, self.pool)
+        solution = basic_solution(polytope, self.instance.weight, self.pool, self.seed)
         if solution is None and self._lp_value is None:
             raise InfeasibleError("even the linear relaxation has no solution within the bounds")
         if solution is None:

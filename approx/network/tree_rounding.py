@@ -1,9 +1,8 @@
 """Iterative rounding for trees (Fukunaga and Nagamochi, weighted degrees, Theorems 3 and 5)."""
 
 from approx.network import domains
-from approx.network.residual import Residual
+from approx.network.residual import Residual, StuckError
 from exact.core.budget import checkpoint
-from exact.core.errors import WrongAnswerError
 from exact.core.guarantee import Guarantee
 from exact.core.instance import Instance
 from exact.core.method import Answer, approximation
@@ -62,7 +61,7 @@ def tree_rounding(instance: Instance, theta_free: bool = False, seed: int | None
     return round_tree(Residual(instance, seed, theta_free))
 
 
-def round_tree(rest: Residual) -> Answer:
+def round_tree(rest: Residual, beta: int = 3) -> Answer:
     """Steps 2 to 6."""
     instance = rest.instance
     vertices = set(range(instance.n))
@@ -78,8 +77,8 @@ def round_tree(rest: Residual) -> Answer:
             rest.take(edge)
             vertices.remove(leaf)
             rest.bounds.pop(leaf, None)
-        released = rest.release(degrees, 3)
+        released = rest.release(degrees, beta)
         if len(vertices) <= 1:
             return rest.answer()
         if edge is None and not released:
-            raise WrongAnswerError("a basic solution is not (1,3)-bounded")
+            raise StuckError(f"a basic solution is not (1,{beta})-bounded")

@@ -1,0 +1,1 @@
+"""The claims of Fukunaga and Nagamochi, "Network Design with Weighted Degree Constraints"."""
