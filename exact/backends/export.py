@@ -29,7 +29,9 @@ class Export(NamedTuple):
 
 
 def export(model: Model, kind: str) -> Export:
-    """The model as the text of an "lp", "wcnf" or "opb" file."""
+    """The model as the text of an "lp", "wcnf" or "opb" file, with its lazy rows made explicit."""
+    if model.complete is not None:
+        model.complete()
     if model.separate is not None:
         raise RefusedError(
             "the model has exponentially many cut rows, which are added while solving; "

@@ -94,8 +94,8 @@ def _is_incidental(name: str, values: Sequence[Any]) -> bool:
 
 
 def _mention_gaps(draft: Draft, field: Field, values: Sequence[Any]) -> None:
-    gaps = sum(value is MISSING for value in values)
-    if gaps and field.default is not None and not draft.native:
+    gaps = 0 if draft.native else values.count(MISSING)
+    if gaps and field.default is not None:
         what = counted(gaps, kind_of(field))
         draft.notice(f"{field.name} is missing for {what}, and takes its default {field.default}")
 

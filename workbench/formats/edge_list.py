@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
-from itertools import chain
+from itertools import chain, zip_longest
 from typing import Any
 
 from exact.core.build import MISSING
@@ -89,10 +89,10 @@ def _read(text: str, options: Options) -> Iterator[Draft]:
     table.check_width(len(names))
     # SNAP's files state their size in a comment.
     promise = re.search(r"(?m)^# Nodes: \d+ Edges: (\d{1,30})\b", text[:5000])
-    if promise and int(promise[1]) > len(table.rows):
+    if promise and int(promise[1]) > len(table.lines):
         raise InputError(
             f"{options.source}: the header promises {promise[1]} edges, "
-            f"but the file has {len(table.rows)}; it may be cut short"
+            f"but the file has {len(table.lines)}; it may be cut short"
         )
     ends = _ends(table, names, options)
     draft = Draft(options.source, foreign=True, decimal=options.decimal or table.decimal)
@@ -103,7 +103,7 @@ def _read(text: str, options: Options) -> Iterator[Draft]:
     for field, name in options.columns.items():
         if field not in _END_NAMES and name.isdigit() and name not in names:
             draft.edge_fields[name] = draft.edge_fields.pop(names[table.find(names, name)], [])
-    if not headed and table.rows and table.rows[0][-1].startswith("{"):
+    if not headed and not table.bulk and table.rows and table.rows[0][-1].startswith("{"):
         draft.edge_fields = columns_of([_dictionary(table, i) for i in range(len(table.rows))])
     table.rows = []
     draft.places["edge"] = table.place
@@ -124,7 +124,8 @@ def _is_matrix(rows: list[list[str]]) -> bool:
 def _header(table: Table) -> list[str]:
     place, header = table.place(0), table.take_header()
     if header in table.rows:  # Files that were joined end to end repeat their header.
-        table.lines = [line for line, row in zip(table.lines, table.rows) if row != header]
+        rows = zip_longest(table.lines, table.rows)
+        table.lines = [line for line, row in rows if row != header]
         table.rows = [row for row in table.rows if row != header]
         table.notices.append("skipped the repeats of the header")
     names = [name or f"column {index}" for index, name in enumerate(header, 1)]
@@ -139,7 +140,7 @@ def _header(table: Table) -> list[str]:
 def _unnamed_columns(table: Table) -> list[str]:
     width = max(3, min(map(len, table.rows[:100]), default=0))
     names = ["source", "target", "weight", *(f"column {n}" for n in range(4, width + 1))]
-    return names if max(map(len, table.rows), default=0) > 2 else names[:2]
+    return names if max(map(len, (*table.rows, table.bulk))) > 2 else names[:2]
 
 
 def _ends(table: Table, names: list[str], options: Options) -> list[int]:
@@ -155,15 +156,17 @@ def _ends(table: Table, names: list[str], options: Options) -> list[int]:
     return ends
 
 
-def _graph(table: Table, sources: list[str], targets: list[str]) -> tuple[list[Any], list[Any]]:
+def _graph(table: Table, sources: list[Any], targets: list[Any]) -> tuple[list[Any], list[Any]]:
     cells = dict.fromkeys(chain.from_iterable(zip(sources, targets)))
     if "" in cells:
         row = next(index for index, ends in enumerate(zip(sources, targets)) if "" in ends)
         shown = quoted(table.separator.join(table.rows[row]), 40)
         raise InputError(f"{table.place(row)}: an edge needs two ends, not {shown}")
-    ids = dict(zip(cells, cell_ids(list(cells))))
-    edges = zip(map(ids.__getitem__, sources), map(ids.__getitem__, targets))
-    return list(dict.fromkeys(ids.values())), list(edges)
+    texts = [cell for cell in cells if type(cell) is str]
+    ids, listed = dict(zip(texts, cell_ids(texts))), len(table.rows)
+    for column in (sources, targets):
+        column[:listed] = map(ids.__getitem__, column[:listed])
+    return list(dict.fromkeys(map(ids.get, cells, cells))), list(zip(sources, targets))
 
 
 def cell_ids(cells: Sequence[str]) -> list[int | str]:

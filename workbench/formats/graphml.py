@@ -123,7 +123,7 @@ def _write(draft: Draft) -> str:
             lines.append(f'  <key id="{key}" for="{scopes[kind]}" {about}/>')
 
     def data(kind: str, row: dict[str, Any]) -> str:
-        texts = ((keys[kind, name](spelled(value))) for name, value in row.items())
+        texts = ((keys[kind, name], visible(spelled(value))) for name, value in row.items())
         return "".join(f'<data key="{key}">{escape(text)}</data>' for key, text in texts)
 
     lines.append('  <graph edgedefault="undirected">')

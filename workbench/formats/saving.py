@@ -49,8 +49,11 @@ def save_model(instances: Sequence[Instance], path: PathLike, kind: str) -> None
     except RefusedError as error:
         raise RefusedError(f"{problem.name} cannot be written as {kind}: {error}") from None
     write_atomically(path, exported.text)
-    if (exported.factor, exported.offset) != (1, 0):
+    rounded = model.rounding is not None and model.rounding.denominator > 1
+    if rounded or (exported.factor, exported.offset) != (1, 0):
         message = f"{_label(path)}: the instance's {exported.formula}"
+        if rounded and model.rounding:
+            message += f", but rounded up to a multiple of {model.rounding.step}"
         warnings.warn(message, InputWarning, stacklevel=2)
 
 

@@ -6,11 +6,12 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
+from typing import Any
 
 from exact.core.errors import InputError, quoted, suggestion
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")
-_SAMPLE = 60
+_SAMPLE, _HEAD = 60, 30_000
 _NUMERIC = re.compile(r"[+-]?[.,]?[0-9][0-9.,/]*+([eE][+-]?[0-9]+)?")
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|([#]\s.*|#$)|(\{.*\}$|\S+)')
 
@@ -25,6 +26,8 @@ class Table:
     lines: list[int]
     #: What was skipped that the user should hear of.
     notices: list[str]
+    #: The columns of any further rows, which hold nothing but integers.
+    bulk: Sequence[list[int]] = ()
 
     def place(self, row: int) -> str:
         """Such as "roads.csv, line 14"."""
@@ -35,18 +38,21 @@ class Table:
         del self.lines[0]
         return self.rows.pop(0)
 
-    def column(self, index: int) -> list[str]:
-        """One cell of each row; "" where the row is short."""
-        return [row[index] if index < len(row) else "" for row in self.rows]
+    def column(self, index: int) -> list[Any]:
+        """One cell of each row, the bulk included; "" where the row is short."""
+        cells = [row[index] if index < len(row) else "" for row in self.rows]
+        if index < len(self.bulk):
+            return [*cells, *self.bulk[index]]
+        return cells + [""] * (len(self.lines) - len(cells))
 
     def check_width(self, width: int) -> None:
         """Refuse a row with more cells than there are columns."""
-        if max(map(len, self.rows), default=0) > width:
-            row = next(index for index, cells in enumerate(self.rows) if len(cells) > width)
+        widths = [*map(len, self.rows), len(self.bulk)]
+        if max(widths) > width:
+            row = next(index for index, found in enumerate(widths) if found > width)
             causes = {",": "a decimal comma or a comma in a name", " ": "a name with a space"}
             hint = f"; {causes[self.separator]} needs quotes" if self.separator in causes else ""
-            found = len(self.rows[row])
-            raise InputError(f"{self.place(row)}: {found} cells in {width} columns{hint}")
+            raise InputError(f"{self.place(row)}: {widths[row]} cells in {width} columns{hint}")
 
     def find(self, names: Sequence[str], wanted: str) -> int:
         """The column with a name, in any letter case, or with a number from 1."""
@@ -78,14 +84,12 @@ def read_table(text: str, source: str, is_header: Callable[[list[str]], bool]) -
     """Split a text into cells. `is_header` knows a header by its words, which tells the rest."""
     declared = re.match(r'"?sep=(.)"?[;,\t]*\n', text)
     text = text[declared.end() - 1 :] if declared else text
-    sample = text[:30000]
+    sample = text[:_HEAD]
     samples = {s: _sample(sample, s) for s in ((declared[1],) if declared else _SEPARATORS)}
     headed = [s for s, rows in samples.items() if any(map(is_header, rows[:12]))]
     separator = max(headed, key=lambda s: _filled(samples[s])) if headed else _likeliest(samples)
     table = Table(source, separator, [], [], [])
-    for line, cells in _rows(text, table):
-        table.rows.append(cells)
-        table.lines.append(line)
+    _fill(table, text)
     start = next((index for index, row in enumerate(table.rows[:12]) if is_header(row)), None)
     if start is None or any(is_number(row[-1]) and row[1:] for row in table.rows[: start // 3]):
         # Without a header, only a lone cell of text can be told from data.
@@ -95,9 +99,40 @@ def read_table(text: str, source: str, is_header: Callable[[list[str]], bool]) -
             table.notices.append(f"took {quoted(table.rows[0][0], 30)} for a title")
     del table.rows[:start], table.lines[:start]
     # A spreadsheet's table need not start in its first column.
-    while table.rows and not any(row[0] for row in table.rows):
+    while table.rows and not table.bulk and not any(row[0] for row in table.rows):
         table.rows = [row[1:] for row in table.rows]
     return table
+
+
+def _fill(table: Table, text: str) -> None:
+    """Read the start cell by cell, and so the rest unless it is plain integers."""
+    cut = text.find("\n", _HEAD) + 1
+    head = text[:cut]
+    bulk = _integer_columns(text[cut:], table.separator) if cut and not head.count('"') % 2 else []
+    for line, cells in _rows(head if bulk else text, table):
+        table.rows.append(cells)
+        table.lines.append(line)
+    if bulk:
+        first = head.count("\n") + 1
+        table.lines += range(first, first + len(bulk[0]))
+        table.bulk = bulk
+
+
+def _integer_columns(text: str, separator: str) -> list[list[int]]:
+    import numpy as np
+
+    data = text.rstrip("\n").encode(errors="replace")
+    if not data or data.translate(None, f"0123456789\n{separator}".encode()):
+        return []
+    # A blank line would shift the line numbers, and 007 is a name rather than a number.
+    spaced = b"\n" + data.replace(separator.encode(), b"\n")
+    if b"\n\n" in spaced or re.search(rb"\n0[0-9]", spaced):
+        return []
+    try:
+        numbers = np.loadtxt(io.BytesIO(data), np.int64, delimiter=separator, ndmin=2)
+    except (ValueError, TypeError):
+        return []
+    return [column.tolist() for column in numbers.T] if numbers.shape[1] > 1 else []
 
 
 def _sample(text: str, separator: str) -> list[list[str]]:

@@ -38,7 +38,7 @@ def add_vertex_table(draft: Draft, text: str, options: Options) -> None:
     # Ids are matched as text, since a table cannot tell 1 from "1".
     vertices = {str(vertex): vertex for vertex in draft.vertices}
     rows: dict[str, int] = {}
-    for row, vertex in enumerate(cell_ids(table.column(at))):
+    for row, vertex in enumerate(cell_ids(list(map(str, table.column(at))))):
         if vertex == "" or rows.setdefault(str(vertex), row) != row:
             cause = f"the vertex {quoted(vertex)} is listed twice" if vertex != "" else "no id"
             raise InputError(f"{table.place(row)}: {cause}")
@@ -59,7 +59,7 @@ def add_vertex_table(draft: Draft, text: str, options: Options) -> None:
         draft.vertex_fields[name] = [*values, *[MISSING] * len(added)]
     for index, name in enumerate(names):
         cells = table.column(index)
-        if index != at and any(map(is_number, cells)):
+        if index != at and any(is_number(str(cell)) for cell in cells):
             cells = to_values(cells, options.decimal or table.decimal, table.place, name)
         if index != at:
             old = draft.vertex_fields.get(name, [MISSING] * len(row_of))
