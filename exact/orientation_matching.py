@@ -15,7 +15,7 @@ def orientation_matching(instance: Instance) -> Selection:
     """Match edges to the vertices that they point to, heaviest first, by augmenting paths.
 
     The sets of edges that can be matched form a matroid, so this order is optimal. Weights are
-    only compared, and may be of any size. The time is O(m²) at worst, and usually near linear.
+    only compared, and may be of any size. The time is O(m²) at worst.
 
     >>> import workbench as wb
     >>> wb.solve(wb.instance("orientation", "complete:4"), "matching").value

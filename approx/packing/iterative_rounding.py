@@ -98,7 +98,7 @@ def iterative_rounding(
     >>> import workbench as wb
     >>> result = wb.solve(wb.instance("pdbep", "cycle:6"), "iterative-rounding", epsilon="1/10")
     >>> result.value, result.guarantee.ratio
-    (4, Fraction(100, 27))
+    (3, Fraction(100, 27))
 
     Weights are ignored. An edge with fewer than k ends is treated as having further ends of
     capacity 0, which leaves the feasible packings as they are.

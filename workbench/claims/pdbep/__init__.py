@@ -1,0 +1,1 @@
+"""Aurora, Singh and Mehta, on partial degree bounded edge packing with arbitrary bounds."""

@@ -1,0 +1,131 @@
+"""Section 4: heavy sets, for weighted graphs."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from graphlib import CycleError, TopologicalSorter
+from random import Random
+
+from approx.packing.heavy_sets import heavy_edges, heavy_sets, label_bits, split_by_bit
+from exact.core.conditions import is_graph
+from exact.core.instance import Instance
+from exact.core.numbers import Number
+from exact.problems.pdbep import PDBEP, one_good_end
+from workbench.claims.claim import Erratum, claim
+from workbench.claims.packing_checks import (
+    Finding,
+    approximates,
+    best_value,
+    bounds_optimum,
+    every,
+    feasible,
+    graph,
+    weight_of,
+)
+
+_GRAPHS = (is_graph, one_good_end)
+_SIXFOLD = graph(
+    PDBEP,
+    [(0, 2), (6, 2), (3, 7), (3, 2), (3, 4), (0, 4), (0, 5), (8, 7), (5, 2), (4, 5)],
+    capacity=[1, 0, 2, 1, 1, 0, 0, 0, 1],
+    weight=[100, 100, 70, 100, 100, 100, 100, 100, 100, 100],
+)
+
+
+def _heavy_weight(instance: Instance) -> Number:
+    """The sum over the vertices of their heavy sets' weights."""
+    return sum(
+        weight_of(instance, sorted(at, key=instance.weight.__getitem__, reverse=True)[:capacity])
+        for at, capacity in zip(instance.incident, instance.capacity)
+    )
+
+
+def _any_labels(n: int, arcs: Sequence[tuple[int, int, int]], rng: Random) -> list[int]:
+    """Labels that rise along every arc, as step 4 allows; raises CycleError if there are none."""
+    sorter = TopologicalSorter[int](dict.fromkeys(range(n), ()))
+    for _, tail, head in arcs:
+        sorter.add(head, tail)
+    sorter.prepare()
+    label = [0] * n
+    ready: list[int] = []
+    for position in range(n):
+        ready += sorter.get_ready()
+        v = ready.pop(rng.randrange(len(ready)))
+        label[v] = position
+        sorter.done(v)
+    return label
+
+
+def _at_most_log2(number: Fraction, n: int) -> bool:
+    """Whether number <= log₂ n, by narrowing (bits-1)/q <= log₂ n < bits/q until it decides."""
+    power, q = n, 1
+    while power.bit_length() - 1 < number * q < power.bit_length() and n.bit_count() > 1:
+        power, q = power * power, 2 * q
+    return number * q <= power.bit_length() - 1
+
+
+@claim(
+    "pdbep/section-4-bound",
+    "The optimum is at most the sum, over the vertices, of the weights of their heavy sets.",
+    PDBEP,
+    domain=_GRAPHS,
+)
+def heavy_bound(instance: Instance) -> Finding:
+    return bounds_optimum(instance, _heavy_weight(instance))
+
+
+@claim(
+    "pdbep/section-4.1",
+    "The edges that are heavy at one end form no directed cycle. Under any labels that rise along "
+    "them, T and every Aᵣ are feasible, and 2w(T) + Σ w(Aᵣ) is the weight of the heavy sets.",
+    PDBEP,
+    domain=_GRAPHS,
+    examples=[_SIXFOLD],
+    vertices=12,
+    edges=24,
+)
+def split_is_feasible(instance: Instance, seed: int | None = None) -> Finding:
+    mutual, arcs, _ = heavy_edges(instance, seed)
+    if not arcs:
+        return None
+    try:
+        groups = split_by_bit(instance, arcs, _any_labels(instance.n, arcs, Random(seed or 0)))
+    except CycleError:
+        return "the arcs form a cycle"
+    total = sum(weight_of(instance, edges) for edges in (mutual, mutual, *groups))
+    if total != _heavy_weight(instance):
+        return f"the sets weigh {total}, and the heavy sets {_heavy_weight(instance)}"
+    return every(feasible(instance, edges) for edges in (mutual, *groups))
+
+
+@claim(
+    "pdbep/theorem-4.1",
+    "The heaviest of T and the sets Aᵣ is within a factor 2 + log₂ n.",
+    PDBEP,
+    domain=_GRAPHS,
+    erratum=Erratum(
+        "statement",
+        "Labels up to n-1 have ⌈log₂ n⌉ bits, and each bit gives a set. Here n=9, and the ratio is "
+        "5.7 where 2 + log₂ 9 is below 5.17. The algorithm leaves ties and labels open; the ratio "
+        "is reached by heavy-sets, while other choices do better on this instance.",
+        _SIXFOLD,
+        corrected="pdbep/theorem-4.1-corrected",
+    ),
+)
+def printed_ratio(instance: Instance, seed: int | None = None) -> Finding:
+    value, best = weight_of(instance, heavy_sets(instance, seed=seed)), best_value(instance)
+    if not best:
+        return None
+    within = value > 0 and _at_most_log2(Fraction(best, value) - 2, instance.n)
+    return within or f"the optimum {best} exceeds 2 + log₂ {instance.n} times the answer {value}"
+
+
+@claim(
+    "pdbep/theorem-4.1-corrected",
+    "The heaviest of T and the sets Aᵣ is within a factor 2 + ⌈log₂ n⌉.",
+    PDBEP,
+    domain=_GRAPHS,
+    examples=[_SIXFOLD],
+    vertices=9,
+)
+def corrected_ratio(instance: Instance, seed: int | None = None) -> Finding:
+    return approximates(instance, heavy_sets(instance, seed=seed), 2 + label_bits(instance))

@@ -1,0 +1,1 @@
+"""Aurora, Jena and Raman, on the weighted partial degree bounded edge packing problem."""

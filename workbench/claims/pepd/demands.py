@@ -1,0 +1,142 @@
+"""Section 5: knapsacks and directed cuts, for any demands."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import product
+from random import Random
+
+from approx.packing.knapsack import vertex_knapsacks
+from approx.packing.knapsack_dicut import directed_cut, knapsack_dicut
+from approx.packing.orientation_knapsack import orientation_knapsack
+from exact.core.conditions import is_bipartite
+from exact.core.instance import Instance
+from exact.problems.orientation import ORIENTATION
+from exact.problems.pdbep import PEP, PEPD, demands_at
+from workbench.claims.claim import claim
+from workbench.claims.packing_checks import (
+    Finding,
+    approximates,
+    bounds_optimum,
+    every,
+    feasible,
+    graph,
+    weight_of,
+)
+
+_EPSILONS = (Fraction(1, 100), Fraction(1, 2), 8)
+
+
+def _one_knapsack(rng: Random) -> Instance:
+    """A star whose leaves have no capacity, with edges enough for the weights to be rounded."""
+    leaves = range(1, rng.randint(7, 13))
+    return graph(
+        PEPD,
+        [(0, leaf) for leaf in leaves],
+        capacity=[rng.randint(30, 100), *(0 for _ in leaves)],
+        demand=[(rng.randint(1, 30), 1) for _ in leaves],
+        weight=[rng.randint(1, 1000) for _ in leaves],
+    )
+
+
+@claim(
+    "pepd/lemma-6",
+    "The vertices' knapsacks each fit their capacity, and together weigh at least 1-ε times the "
+    "optimum.",
+    PEPD,
+    instances=_one_knapsack,
+)
+def knapsacks(instance: Instance, seed: int | None = None) -> Finding:
+    def findings(loss: Fraction) -> Iterator[Finding]:
+        incoming = vertex_knapsacks(instance, loss, seed)
+        for v, edges in enumerate(incoming):
+            load = sum(demand for edge, demand in demands_at(instance, v) if edge in edges)
+            if load > instance.capacity[v]:
+                yield f"the knapsack of {instance.label(v)} carries {load}"
+        total = sum(weight_of(instance, edges) for edges in incoming)
+        yield bounds_optimum(instance, total / (1 - loss))
+
+    losses = (Fraction(1, 100), Fraction(1, 4), Fraction(3, 4))
+    return every(finding for loss in losses for finding in findings(loss))
+
+
+@claim(
+    "pepd/lemma-6-orientation",
+    "Pointing each edge to the first knapsack that holds it gives an orientation within 2+ε.",
+    ORIENTATION,
+    edges=8,
+)
+def orientation_ratio(instance: Instance, seed: int | None = None) -> Finding:
+    return every(
+        approximates(instance, orientation_knapsack(instance, epsilon=e, seed=seed), 2 + e)
+        for e in _EPSILONS
+    )
+
+
+@claim(
+    "pepd/lemma-7",
+    "Every directed cut of the knapsacks' arcs is a feasible packing.",
+    PEPD,
+    vertices=6,
+)
+def cuts_are_feasible(instance: Instance, seed: int | None = None) -> Finding:
+    incoming = vertex_knapsacks(instance, Fraction(1, 10), seed)
+    arcs = [(e, sum(instance.edges[e]) - v, v) for v, edges in enumerate(incoming) for e in edges]
+    cuts = (
+        [edge for edge, tail, head in arcs if inside[tail] and not inside[head]]
+        for inside in product((False, True), repeat=instance.n)
+    )
+    return every(feasible(instance, cut) for cut in cuts if cut)
+
+
+@claim(
+    "pepd/lemma-8",
+    "A weighted directed multigraph has a directed cut with a quarter of its weight, and "
+    "conditional expectations find one. Each edge is read as an arc, or as two opposite ones.",
+    PEP,
+    vertices=10,
+    edges=30,
+)
+def heavy_cut(instance: Instance, seed: int | None = None) -> Finding:
+    rng = Random(seed or 0)
+    doubled = rng.choice((0, 0.5, 1))
+    heads = [ends if rng.random() < doubled else [rng.choice(ends)] for ends in instance.edges]
+    incoming = [[e for e in at if v in heads[e]] for v, at in enumerate(instance.incident)]
+    total = sum(weight_of(instance, edges) for edges in incoming)
+    if not total:
+        return None
+    cut = directed_cut(instance, incoming, seed)
+    arcs = ([(sum(instance.edges[e]) - v, v) for v in heads[e]] for e in cut)
+    if len(set(cut)) < len(cut) or not _can_be_cut(list(arcs)):
+        return f"the edges {cut} are no directed cut"
+    kept = weight_of(instance, cut)
+    return 4 * kept >= total or f"the cut weighs {kept} of {total}"
+
+
+def _can_be_cut(choices: list[list[tuple[int, int]]]) -> bool:
+    """Whether one arc (tail, head) can be picked from each list so that no tail is a head."""
+    vertices = sorted({v for arcs in choices for v in arcs[0]})
+    sides = (dict(zip(vertices, s)) for s in product((False, True), repeat=len(vertices)))
+    return any(all(any(side[u] > side[v] for u, v in arcs) for arcs in choices) for side in sides)
+
+
+def _within(instance: Instance, ratio: int, seed: int | None) -> Finding:
+    return every(
+        approximates(instance, knapsack_dicut(instance, epsilon=e, seed=seed), ratio + e)
+        for e in _EPSILONS
+    )
+
+
+@claim(
+    "pepd/theorem-2",
+    "On a bipartite graph, the knapsacks of the better side are a packing within 2+ε.",
+    PEPD,
+    domain=(is_bipartite,),
+    instances=_one_knapsack,
+)
+def bipartite_ratio(instance: Instance, seed: int | None = None) -> Finding:
+    return _within(instance, 2, seed)
+
+
+@claim("pepd/theorem-3", "A heavy directed cut of the knapsacks' arcs is within 4+ε.", PEPD)
+def general_ratio(instance: Instance, seed: int | None = None) -> Finding:
+    return _within(instance, 4, seed)
