@@ -1,0 +1,81 @@
+"""PACE 2025, dominating set
+
+The exact track's instances in ../shared/data/pace-exact. `auto` runs on all of them. The peers run
+on an evenly spaced sample, as the table says, and `auto` is compared with them on that sample at
+their limit. SCIP and RC2 use one core each, so two of them run at a time. A value is wrong if it
+differs from the listed optimum or from another solver's.
+
+![The share of instances proved optimal against time](pace.svg)
+"""
+
+import csv
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+import workbench as wb
+from benchmarks.harness import ROOT, Measure, Row, data
+from benchmarks.peers import PEERS, prove
+
+
+def rows(
+    limit: float = 60.0, peer_limit: float = 60.0, peer_instances: int = 10, write: bool = False
+) -> Iterator[Row]:
+    folder = data("pace-exact")
+    with (folder / "optima.csv").open(encoding="utf-8") as table:
+        listed = {line["file"]: line["optimum"] for line in csv.DictReader(table)}
+    values = {name: {int(optimum)} if optimum else set() for name, optimum in listed.items()}
+    names, count = list(listed), max(1, min(peer_instances, len(listed)))
+    sample = [names[(2 * index + 1) * len(names) // (2 * count)] for index in range(count)]
+
+    def measured(solver: str, files: Sequence[str], seconds: float) -> dict[str, Measure]:
+        def one(name: str) -> Measure:
+            measure = prove(solver, wb.read(folder / name, problem="dominating-set"), seconds)
+            print(f"  {solver}, {name}: {measure}", file=sys.stderr, flush=True)
+            values[name] |= {measure.value} - {None}
+            return measure
+
+        with ThreadPoolExecutor(1 if solver in ("auto", "CP-SAT") else 2) as pool:
+            return dict(zip(files, pool.map(one, files)))
+
+    ours = measured("auto", names, limit)
+    solved = sum(measure.finished for measure in ours.values())
+    workload = f"auto, all {len(names)} instances, {limit:g} s each"
+    yield Row(workload, "70% in 60 s", f"{solved} proved", met=solved >= 0.7 * len(names))
+    curves = {f"auto, all {len(names)}": (list(ours.values()), limit)}
+    solved = sum(ours[name].finished and ours[name].seconds <= peer_limit for name in sample)
+    if count < len(names):
+        curves[f"auto, sample of {count}"] = [ours[name] for name in sample], limit
+    for peer in PEERS:
+        theirs = list(measured(peer, sample, peer_limit).values())
+        curves[f"{peer}, {count} instances"] = theirs, peer_limit
+        proved = sum(measure.finished for measure in theirs)
+        yield Row(
+            f"auto against {peer}, {count} instances, {peer_limit:g} s each",
+            "5 times as many" if peer == "CP-SAT" else "",
+            f"{solved} proved",
+            f"{peer}: {proved} proved",
+            f"{solved / proved:.2g} times as many" if proved else "",
+            solved >= max(1, 5 * proved) if peer == "CP-SAT" else None,
+        )
+    wrong = [name for name in names if len(values[name]) > 1]
+    yield Row("wrong values", "none", ", ".join(wrong) or "none", met=not wrong)
+    if write:
+        _plot(curves)
+
+
+def _plot(curves: Mapping[str, tuple[Sequence[Measure], float]]) -> None:
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(7, 3.8), layout="constrained")
+    axes = figure.subplots()
+    for label, (measures, limit) in curves.items():
+        times = sorted(measure.seconds for measure in measures if measure.finished)
+        shares = [100 * count / len(measures) for count in range(len(times) + 1)]
+        axes.step([0, *times, limit], [*shares, shares[-1]], where="post", label=label)
+    axes.set(xlabel="seconds for each instance", ylabel="proved optimal, %", ylim=(-2, 100))
+    axes.grid(alpha=0.3)
+    figure.legend(loc="outside right upper", frameon=False)
+    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "pace"}):
+        figure.savefig(ROOT / "docs" / "pace.svg", metadata={"Date": None})
