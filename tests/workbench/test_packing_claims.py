@@ -13,7 +13,8 @@ from workbench.claims.pdbep import combinatorial, gap, rounding, trees, weighted
 from workbench.claims.pepd import demands, hardness, orientations, unit_capacities
 
 NUMBERED = {
-    "pdbep": ["lemma-2.1", "theorem-2.2", "theorem-2.3", "lemma-3.1", "lemma-3.2", "lemma-3.3", "lemma-3.4", "lemma-3.5", "lemma-3.6", "lemma-3.7", "theorem-3.8", "theorem-4.1", "lemma-5.1"],
+    "pdbep": [f"theorem-{number}" for number in (2.2, 2.3, 3.8, 4.1)]
+    + [f"lemma-{number}" for number in (2.1, 3.1, 3.2, 3.3, 3.4, 3.5, 3.6, 3.7, 5.1)],
     "pepd": [
         f"{kind}-{number + 1}"
         for kind, count in (("proposition", 3), ("lemma", 10), ("theorem", 7))

@@ -23,7 +23,7 @@ from workbench.claims.packing_checks import (
 )
 
 _GRAPHS = (is_graph, one_good_end)
-_SIXFOLD = graph(
+_NINE_VERTICES = graph(
     PDBEP,
     [(0, 2), (6, 2), (3, 7), (3, 2), (3, 4), (0, 4), (0, 5), (8, 7), (5, 2), (4, 5)],
     capacity=[1, 0, 2, 1, 1, 0, 0, 0, 1],
@@ -79,7 +79,7 @@ def heavy_bound(instance: Instance) -> Finding:
     "them, T and every Aᵣ are feasible, and 2w(T) + Σ w(Aᵣ) is the weight of the heavy sets.",
     PDBEP,
     domain=_GRAPHS,
-    examples=[_SIXFOLD],
+    examples=[_NINE_VERTICES],
     vertices=12,
     edges=24,
 )
@@ -107,7 +107,7 @@ def split_is_feasible(instance: Instance, seed: int | None = None) -> Finding:
         "Labels up to n-1 have ⌈log₂ n⌉ bits, and each bit gives a set. Here n=9, and the ratio is "
         "5.7 where 2 + log₂ 9 is below 5.17. The algorithm leaves ties and labels open; the ratio "
         "is reached by heavy-sets, while other choices do better on this instance.",
-        _SIXFOLD,
+        _NINE_VERTICES,
         corrected="pdbep/theorem-4.1-corrected",
     ),
 )
@@ -124,7 +124,7 @@ def printed_ratio(instance: Instance, seed: int | None = None) -> Finding:
     "The heaviest of T and the sets Aᵣ is within a factor 2 + ⌈log₂ n⌉.",
     PDBEP,
     domain=_GRAPHS,
-    examples=[_SIXFOLD],
+    examples=[_NINE_VERTICES],
     vertices=9,
 )
 def corrected_ratio(instance: Instance, seed: int | None = None) -> Finding:
