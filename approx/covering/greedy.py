@@ -16,6 +16,8 @@ Family: TypeAlias = Sequence[Sequence[int]]
 
 #: Beyond this, H(k) has too many digits to print or to read back.
 _EXACT_HARMONIC = 2000
+#: Prices are rounded down to multiples of 1/_GRAIN, which is exact for sets of up to 16 elements.
+_GRAIN = 720720
 
 
 def greedy_ratio(largest: int) -> Number:
@@ -47,7 +49,7 @@ def greedy_cover(
 
     >>> answer = greedy_cover([(0, 1), (1, 2), (0, 1, 2)], [2, 2, 5], 3)
     >>> answer.selection.chosen, answer.bound
-    ((0, 1), Fraction(8, 3))
+    ((0, 1), 3)
     """
     if containing is None:
         containing = _transposed(sets, size)
@@ -76,7 +78,8 @@ def greedy_cover(
         lambda entry: entry % count,
     )
     total = sum(whole[s] for s in taken)
-    bound = max(_fitted(sets, whole, taken, coverer), divide(total, greedy_ratio(largest)))
+    fitted = _fitted(sets, containing, whole, taken, coverer)
+    bound = max(fitted, divide(total, greedy_ratio(largest)))
     return Answer(Selection.of(taken), bound=divide(bound, scale))
 
 
@@ -126,14 +129,20 @@ def _take(
     return taken, coverer
 
 
-def _fitted(sets: Family, weights: list[int], taken: dict[int, int], coverer: list[int]) -> Number:
+def _fitted(
+    sets: Family, containing: Family, weights: list[int], taken: dict[int, int], coverer: list[int]
+) -> Number:
     """The sum of the elements' prices, shrunk until no set holds more than its weight."""
-    # Any prices give a bound. This multiple of 1, ..., 16 makes them exact for small sets.
-    share = {s: weights[s] * 720720 // fresh for s, fresh in taken.items()}
+    share = {s: weights[s] * _GRAIN // fresh for s, fresh in taken.items()}
     price = list(map(share.__getitem__, coverer))
+    loads = [sum(map(price.__getitem__, elements)) for elements in paced(sets)]
     worst_load, its_weight = 0, 1
-    for elements, weight in paced(zip(sets, weights)):
-        load = sum(map(price.__getitem__, elements))
+    for load, weight in zip(loads, weights):
         if load * its_weight > worst_load * weight:
             worst_load, its_weight = load, weight
-    return divide(sum(price) * its_weight, worst_load) if worst_load else 0
+    if not worst_load:
+        return 0
+    # Shrinking each price only for the fullest of its own sets is better, except for its rounding.
+    factor = [weight * _GRAIN**2 // (load or 1) for weight, load in zip(weights, loads)]
+    local = sum(p * min(map(factor.__getitem__, at)) for p, at in paced(zip(price, containing)))
+    return max(divide(sum(price) * its_weight, worst_load), divide(100 * local // _GRAIN**2, 100))
