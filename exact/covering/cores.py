@@ -6,10 +6,11 @@ keeping the cores small and local, which is what this does beyond PySAT's RC2:
 
 - it gathers disjoint cores before it relaxes any;
 - it states the wishes in breadth-first order, and a window of them at a time;
-- it looks for each large core several times, in other orders, and keeps the smallest.
+- it looks for each large core several times, in other orders, and keeps the smallest;
+- when a call stalls, a new solver looks for a model without assumptions.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from random import Random
 from typing import Any
 
@@ -25,7 +26,9 @@ _CONFLICTS = 1000
 _DECISIONS = 300
 _WINDOW = 400
 _TRIES = 3
-SOLVER = "cadical153"
+#: After this many slices without a verdict a new solver has a try.
+_PATIENCE = 8
+_SOLVER = "cadical153"
 
 
 class CoreSearch:
@@ -38,9 +41,9 @@ class CoreSearch:
         from pysat.solvers import Solver
 
         self.record, cover = record, record.cover
-        self.solver: Any = Solver(name=SOLVER)
-        for row in paced(cover.rows):
-            self.solver.add_clause([column + 1 for column in row])
+        self.solver: Any = Solver(name=_SOLVER)
+        self.clauses: list[list[int]] = []
+        self.add([column + 1 for column in row] for row in paced(cover.rows))
         self.top, self.bound, self.rng = len(cover.weights), 0, Random(0)
         #: What it costs to give up each wish, and where in the cover the wish lies.
         self.weight = {-c - 1: weight for c, weight in enumerate(cover.weights) if weight}
@@ -56,11 +59,11 @@ class CoreSearch:
         while not self.record.closed:
             wishes = sorted(self.live(list(self.weight)), key=self.place.__getitem__)
             for start in range(0, len(wishes) - _WINDOW, _WINDOW // 2):
-                self.gather(wishes[start : start + _WINDOW], _CONFLICTS)
-            if not self.gather(wishes, None):
+                self.gather(wishes[start : start + _WINDOW], patient=False)
+            if (model := self.gather(wishes, patient=True)) is None:
                 return
-            model = self.solver.get_model()[: len(self.record.cover.weights)]
-            self.record.offer(literal - 1 for literal in model if literal > 0)
+            columns = len(self.record.cover.weights)
+            self.record.offer(literal - 1 for literal in model if 0 < literal <= columns)
             if self.pending:
                 while self.pending:
                     self.relax(*self.pending.pop())
@@ -72,8 +75,9 @@ class CoreSearch:
     def live(self, wishes: Sequence[int]) -> list[int]:
         return [wish for wish in wishes if self.weight.get(wish, 0) >= self.level]
 
-    def gather(self, wishes: list[int], conflicts: int | None) -> bool:
-        """Take cores out of these wishes. True if the rest can then all come true."""
+    def gather(self, wishes: list[int], *, patient: bool) -> list[int] | None:
+        """Take cores out of these wishes, and return a model in which the rest come true."""
+        stalls, patience = 0, _PATIENCE
         while not self.record.closed:
             checkpoint()
             wishes = self.live(wishes)
@@ -82,9 +86,35 @@ class CoreSearch:
             if verdict is False:
                 core = self.smallest_core(wishes)
                 self.pending.append((core, self.charge(core, 1)))
-            elif verdict or conflicts:
-                return bool(verdict)
-        return False
+                stalls, patience = 0, _PATIENCE
+            elif not patient:
+                break
+            elif verdict:
+                return list(self.solver.get_model())
+            elif (stalls := stalls + 1) == patience:
+                if model := self.afresh(wishes, patience):
+                    return model
+                patience *= 4
+        return None
+
+    def afresh(self, wishes: list[int], slices: int) -> list[int] | None:
+        """Look for a model with the wishes as clauses, which frees all of CaDiCaL's techniques."""
+        from pysat.solvers import Solver
+
+        with Solver(name=_SOLVER) as solver:
+            for clause in paced([*self.clauses, *([wish] for wish in wishes)]):
+                solver.add_clause(clause)
+            for _ in range(slices // 2):
+                checkpoint()
+                solver.conf_budget(2 * _CONFLICTS)
+                if (verdict := solver.solve_limited()) is not None:
+                    return list(solver.get_model()) if verdict else None
+        return None
+
+    def add(self, clauses: Iterable[list[int]]) -> None:
+        for clause in clauses:
+            self.solver.add_clause(clause)
+            self.clauses.append(clause)
 
     def refutes(self, wishes: list[int]) -> bool:
         checkpoint()
@@ -134,14 +164,14 @@ class CoreSearch:
                     new = counter.cnf.clauses[len(counter.cnf.clauses) - counter.nof_new :]
                     self.count(counter, new, most + 1, weight, self.place[wish])
         failures = [-wish for wish in sorted(core, key=self.place.__getitem__)]
-        self.solver.add_clause(failures)
+        self.add([failures])
         if len(core) > 1:
             counter = ITotalizer(failures, 1, self.top)
             middle = sum(map(self.place.__getitem__, core)) / len(core)
             self.count(counter, counter.cnf.clauses, 1, cost, middle)
 
     def count(self, counter: Any, clauses: Any, most: int, weight: int, place: float) -> None:
-        self.solver.append_formula(clauses)
+        self.add(clauses)
         self.top, wish = max(self.top, counter.top_id), -counter.rhs[most]
         self.weight[wish], self.place[wish] = weight, place
         self.counters[wish] = counter, most, weight
@@ -162,6 +192,6 @@ class CoreSearch:
                 options &= rivals[clique[-1]]
             if len(clique) > 2:
                 self.top += 1
-                self.solver.add_clause([*clique, -self.top])
+                self.add([[*clique, -self.top]])
                 self.place[self.top] = self.place[first]
                 self.weight[self.top] = self.charge(clique, len(clique) - 1)

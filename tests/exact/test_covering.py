@@ -22,6 +22,13 @@ def random_cover(rng, most=9):
     return Cover(rows, [rng.choice(weights) for _ in range(n)])
 
 
+def torus(n):
+    steps = ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1))
+    cells = [(x, y) for x in range(n) for y in range(n)]
+    rows = [[(x + dx) % n * n + (y + dy) % n for dx, dy in steps] for x, y in cells]
+    return Cover(rows, [1] * n * n)
+
+
 def meets(cover, chosen):
     return all(set(row) & set(chosen) for row in cover.rows)
 
@@ -77,12 +84,18 @@ def test_the_core_search_proves_the_optimum_whatever_the_weights(window, monkeyp
             assert record.bound == cover.cost(record.chosen) == optimum(cover), cover
 
 
-def test_the_swap_search_finds_a_perfect_code_of_the_torus():
-    def around(x, y):
-        steps = ((0, 0), (1, 0), (-1, 0), (0, 1), (0, -1))
-        return [(x + dx) % 10 * 10 + (y + dy) % 10 for dx, dy in steps]
+def test_a_stalled_search_gets_its_models_from_a_new_solver(monkeypatch):
+    monkeypatch.setattr(cores, "_CONFLICTS", 1)
+    monkeypatch.setattr(cores, "_PATIENCE", 2)
+    record = Record(torus(7))
+    with ThreadPoolExecutor(1) as thread:
+        thread.submit(CoreSearch(record).run).result()
+    assert record.bound == len(record.chosen) == 12
+    assert meets(record.cover, record.chosen)
 
-    record = Record(Cover([around(x, y) for x in range(10) for y in range(10)], [1] * 100))
+
+def test_the_swap_search_finds_a_perfect_code_of_the_torus():
+    record = Record(torus(10))
     record.prove(20)
     assert record.cost > 20
     with budget(30):

@@ -1,5 +1,6 @@
 """Solving a separable problem one connected component at a time."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import TypeAlias
 
@@ -71,7 +72,7 @@ def solve_pieces(
                 )
 
             answer = before
-            seconds = max(1, remaining() * share) if shared else None
+            seconds = max(2, remaining() * math.sqrt(share)) if shared else None
             with until_stopped(), budget(seconds, tell and hear):
                 answer = merged(part, before, solve(part, before))
             answers[index] = answer
