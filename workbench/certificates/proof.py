@@ -30,7 +30,9 @@ def refute(formula: Formula, conflicts: int | None = None) -> str | None:
                 solver.add_clause(clause)
             given += len(fresh)
             if conflicts is not None:
-                solver.conf_budget(max(1, conflicts - solver.accum_stats()["conflicts"]))
+                if (left := conflicts - solver.accum_stats()["conflicts"]) <= 0:
+                    return None
+                solver.conf_budget(left)
             satisfiable: bool | None = solver.solve_limited(expect_interrupt=True)
             checkpoint()
             if not satisfiable:
