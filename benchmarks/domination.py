@@ -48,7 +48,7 @@ def _matching(rng: Random) -> Iterator[Row]:
         )
         ours, peer = (
             timed(wb.solve, small, "matching"),
-            timed(wb.solve, small, "cpsat", time_limit=20),
+            timed(wb.solve, small, "cpsat", time_limit=10),
         )
         agree = peer.value.value <= ours.value.value <= peer.value.bound
         name = f"matching, 500 vertices, 2,500 edges, {shape}"
@@ -82,27 +82,23 @@ def _through_the_lp(rng: Random) -> Iterator[Row]:
 
 
 def _float_lp(instance: Instance) -> float:
-    import numpy as np
-    from scipy.optimize import LinearConstraint, milp
+    from scipy.optimize import linprog
     from scipy.sparse import dok_array
 
     model = instance.problem.relaxation(instance)
     assert model is not None
-    matrix, sign = dok_array((len(model.rows), len(model.lower))), -1 if model.maximising else 1
-    for index, constraint in enumerate(model.rows):
-        matrix[index, list(constraint.variables)] = constraint.coefficients
+    sign = -1 if model.maximising else 1
 
-    def limits(values: list[Any], missing: float) -> list[float]:
-        return [missing if value is None else value for value in values]
+    def system(equal: bool) -> tuple[Any, list[int]]:
+        kept = [each for each in model.rows if (each.low == each.high) == equal]
+        matrix = dok_array((len(kept), len(model.lower)))
+        for index, each in enumerate(kept):
+            matrix[index, list(each.variables)] = [sign * -c for c in each.coefficients]
+        return matrix.tocsr(), [sign * -(each.low or each.high or 0) for each in kept]
 
-    low = limits([constraint.low for constraint in model.rows], -np.inf)
-    high = limits([constraint.high for constraint in model.rows], np.inf)
-    found = milp(
-        [sign * model.objective.get(j, 0) for j in range(len(model.lower))],
-        constraints=LinearConstraint(matrix.tocsr(), low, high),
-        bounds=(model.lower, limits(model.upper, np.inf)),
-    )
-    return float(sign * found.fun)
+    cost = [sign * model.objective.get(j, 0) for j in range(len(model.lower))]
+    limits = list(zip(model.lower, model.upper))
+    return float(sign * linprog(cost, *system(False), *system(True), limits, "highs-ipm").fun)
 
 
 def _greedy(rng: Random) -> Iterator[Row]:

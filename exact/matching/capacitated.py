@@ -26,12 +26,11 @@ def heaviest_matching(
     """
     graph = _Graph(edges, capacity, copies, integral(weight)[0])
     doubled, duals = graph.fractional_optimum()
-    ceiling = graph.value(doubled) // 2
     best, radius = graph.rounded(doubled), [2] * graph.n
     # An optimum is one alternating walk per lost unit away, and such a walk need pass no vertex
     # more than twice. So each round closes a share of the gap, and one without gain ends it.
-    while graph.value(best) < ceiling:
-        nearby = _Gadget(graph, best, duals, radius).best()
+    while (leeway := graph.value(doubled) - 2 * (graph.value(best) + 1)) >= 0:
+        nearby = _Gadget(graph, best, duals, radius, leeway).best()
         if graph.value(nearby) == graph.value(best):
             break
         # Where many walks need one vertex, more room there saves rounds.
@@ -103,10 +102,13 @@ class _Gadget:
     An occupant sits in each place that is in use. To take a copy of an edge fills a place at both
     ends, and to give one up removes an occupant at both. Weights and duals are
     four times the instance's, so that all are even.
+
+    `leeway` is twice what a better solution may lose against the LP. A change that costs more than
+    that by the duals is left out.
     """
 
     def __init__(
-        self, graph: _Graph, start: list[int], duals: list[int], radius: list[int]
+        self, graph: _Graph, start: list[int], duals: list[int], radius: list[int], leeway: int
     ) -> None:
         self._start = start
         self._neighbours: list[list[tuple[int, int]]] = []
@@ -130,6 +132,8 @@ class _Gadget:
                 checkpoint()
             spare = graph.copies[edge] - start[edge]
             for nodes, most, sign in ((places, spare, 1), (occupants, start[edge], -1)):
+                if sign * (duals[u] + duals[v] - 2 * graph.weight[edge]) > leeway:
+                    continue
                 for _ in range(min(most, len(nodes[u]), len(nodes[v]))):
                     self._change(edge, sign, nodes[u], nodes[v], 4 * sign * graph.weight[edge])
 
