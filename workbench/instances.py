@@ -1,6 +1,7 @@
 """Instances from Python objects and from files, and back."""
 
 import gc
+import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -24,12 +25,14 @@ __all__ = ["convert", "instance", "read", "read_all", "to_networkx", "write"]
 def instance(problem: str | Problem, graph: Any = None, /, **fields: Any) -> Instance:
     """Pose a problem on a networkx graph, a named graph, a list of edges or another instance.
 
-    A field is one value for all, a list in input order, or a dict by vertex or by edge. It
-    overrides the graph's attribute of that name.
+    A graph's attributes are its fields. A keyword overrides one, with a value for all, a list in
+    input order, a dict by vertex or by edge, or the name of another attribute.
 
     >>> instance("pdbep", [("a", "b"), ("b", "c")], capacity={"b": 2}, weight=[3, "1/2"]).capacity
     (1, 2, 1)
     """
+    if isinstance(graph, os.PathLike) or (isinstance(graph, str) and os.path.isfile(graph)):
+        return read(graph, problem, **fields)
     with _collector_paused():
         if graph is None:
             draft = Draft("instance")

@@ -21,6 +21,10 @@ def test_attributes_become_fields_and_keywords_override_them():
     assert instance("pdbep", graph, weight={("b", "a", 1): 9}).weight == (Fraction(1, 10), 9)
 
 
+def test_a_string_names_the_attribute_that_holds_a_field():
+    assert instance("pep", nx.Graph([(1, 2, {"km": 7})]), weight="km").weight == (7,)
+
+
 def test_a_pair_of_demands_follows_the_order_of_its_key():
     assert instance("pepd", [("a", "b")], demand={("b", "a"): (2, 3)}).demand == ((3, 2),)
 
@@ -42,6 +46,7 @@ def test_another_problem_on_an_instance_keeps_the_shared_fields():
         (5, {}, "a graph is"),
         (["ab"], {}, "not a list of vertices"),
         ([(1, 2, {"weight": 3})], {}, "hashable"),
+        ([(1, 2, 0.5)], {}, "no vertex"),
         ("petersn", {}, 'did you mean "petersen"'),
         ("grid:a", {}, "grid:AxB"),
         ("gnm:4,7", {}, "room for 6"),

@@ -75,7 +75,8 @@ def parse_settings(settings: Iterable[str] | None) -> dict[str, object]:
             try:
                 values[name] = to_number(text)
             except InputError as error:
-                raise InputError(f"--set {name}: {error}") from None
+                hint = "; --column reads a field from a column" * text.isidentifier()
+                raise InputError(f"--set {name}: {error}{hint}") from None
     return values
 
 

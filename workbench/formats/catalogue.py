@@ -9,7 +9,7 @@ from workbench import registry
 from workbench.files import COMPRESSIONS
 from workbench.formats.format import Format
 
-_ALIASES = {"pace": "pace-gr", "scp": "orlib", "orlibrary": "orlib", "steinlib": "stp"}
+_ALIASES = {"pace": "pace-gr", "setcover": "orlib", "orlibrary": "orlib", "steinlib": "stp"}
 #: What cannot be read, with its suffixes and its signature.
 _UNSUPPORTED = {
     "Pajek": (".net .paj", r"(?im)^\*(vertices|network)\b"),

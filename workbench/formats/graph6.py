@@ -19,6 +19,7 @@ def _read(text: str, options: Options) -> Iterator[Draft]:
     import networkx as nx
 
     lines = Lines(re.sub(">>(graph|sparse)6<<", "", text), options.source)
+    total = 0  # A few bytes of sparse6 can announce millions of vertices, line after line.
     for index, line in enumerate(lines.all):
         parts = re.fullmatch(r"(:?)(?:~~([?-~]{6})|~([?-}][?-~]{2})|([?-}]))([?-~]*)", line)
         if not parts:
@@ -26,7 +27,8 @@ def _read(text: str, options: Options) -> Iterator[Draft]:
         n = 0
         for digit in parts[2] or parts[3] or parts[4]:
             n = 64 * n + ord(digit) - 63
-        check_size(lines.place(index), n)
+        total += n
+        check_size(lines.place(index), total if parts[1] else n)
         if parts[1]:
             graph = nx.from_sparse6_bytes(line.encode())
         elif len(parts[5]) == (needed := (n * (n - 1) // 2 + 5) // 6):

@@ -4,6 +4,8 @@ from exact.core.errors import InputError, quoted
 
 MAX_VERTICES = 10**7
 MAX_EDGES = 2 * 10**7
+#: networkx builds the named graphs, at several hundred bytes an edge.
+MAX_NAMED = 3 * 10**6
 MAX_DEPTH = 64
 
 

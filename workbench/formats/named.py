@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from exact.core.errors import InputError, quoted, suggestion
 from workbench.formats.draft import Draft
-from workbench.formats.limits import check_size
+from workbench.formats.limits import MAX_NAMED
 
 
 class _Family(NamedTuple):
@@ -131,7 +131,8 @@ def named_graph(text: str) -> Draft:
         family = _FAMILIES[name]
         numbers = _numbers(text, name, arguments)
         sizes = numbers[:-1] if family.random else numbers
-        check_size(text, *map(int, family.size(*sizes)))
+        if max(family.size(*sizes)) > MAX_NAMED:
+            raise InputError(f"{text}: the limit is {MAX_NAMED:,} vertices and as many edges")
         try:
             graph = family.make(nx, *numbers)
         except (ValueError, nx.NetworkXException) as error:

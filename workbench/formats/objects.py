@@ -46,6 +46,9 @@ def from_edges(edges: Any) -> Draft:
         ids = _ids(dict.fromkeys(v for edge in listed for v in edge))
     except TypeError as error:
         raise InputError(f"a vertex must be hashable ({error})") from None
+    for vertex in ids:
+        if vertex is None or isinstance(vertex, float):
+            raise InputError(f"{quoted(vertex)} is no vertex; weights go in weight=[...]")
     if not set(map(type, ids)) <= {int, str}:
         listed = [tuple(ids[v] for v in edge) for edge in listed]
     return Draft("instance", list(ids.values()), listed)

@@ -11,7 +11,7 @@ from exact.core.instance import Instance
 from exact.core.problem import Problem
 from exact.core.selection import Selection
 from workbench import registry
-from workbench.formats.attributes import adopt_attributes, read_numbers
+from workbench.formats.attributes import adopt_attributes, read_numbers, rename_attributes
 from workbench.formats.draft import Draft, kind_of
 
 
@@ -20,10 +20,15 @@ def pose(
 ) -> Instance:
     """The checked instance. A field is one value for all, a list, or a dict by vertex or edge."""
     posed = problem_of(draft, problem)
+    given = dict(fields or {})
+    attributes = {*draft.vertex_fields, *draft.edge_fields}
+    if named := {k: x for k, x in given.items() if type(x) is str and x in attributes}:
+        rename_attributes(draft, named, posed)
+        given = {name: value for name, value in given.items() if name not in named}
     if draft.foreign:
-        adopt_attributes(draft, posed, fields or {})
+        adopt_attributes(draft, posed, given)
     declared = {field.name: field for field in posed.fields}
-    for name, value in (fields or {}).items():
+    for name, value in given.items():
         field = declared.get(name)
         if isinstance(field, Field):
             draft.columns(kind_of(field))[name] = _column(draft, field, value)

@@ -91,4 +91,4 @@ def _bars(counts: Mapping[Any, int]) -> list[tuple[str, int]]:
             slot = math.floor(round(value / step, 6))
             totals[slot] = totals.get(slot, 0) + count
         bars = [(f"{k * step:.4g}", totals.get(k, 0)) for k in range(min(totals), max(totals) + 1)]
-    return bars + [("∞", counts[math.inf])] if counts.get(math.inf) else bars
+    return [*bars, ("∞", counts[math.inf])] if counts.get(math.inf) else bars

@@ -1,7 +1,7 @@
 """What a page says about each kind of thing: tables, charts and figures, without any markup."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -65,14 +65,16 @@ def _comparison(results: Sequence[Result]) -> Section:
             "bound": text.number(result.bound),
             "ratio": text.number(result.ratio),
             "guarantee": text.promise_text(result) + " VIOLATED" * breaks_promise(result, best),
+            "overload": text.number(result.overload),
             "source": result.guarantee.source if result.guarantee else "-",
             "seconds": f"{result.seconds:.3f}",
         }
         for result in results
     ]
     standings = [
-        Standing(result.method, result.ratio, result.guarantee and result.guarantee.ratio)
+        Standing(result.method, result.ratio, result.guarantee.ratio if result.guarantee else None)
         for result in results
+        if not result.proved
     ]
     instance = best.instance
     weights = Counter(instance.problem.weights(instance))
@@ -86,8 +88,13 @@ def _comparison(results: Sequence[Result]) -> Section:
     return Section(
         text.heading(instance),
         [best.note],
-        list(rows[0]),
-        [list(row.values()) for row in rows],
+        *tabulated(rows),
         charts,
         [Figure(picture(results))],
     )
+
+
+def tabulated(rows: Sequence[Mapping[str, object]]) -> tuple[list[str], list[list[object]]]:
+    """The headers and the cells of a table, without the columns that say nothing."""
+    headers = [h for h in (rows[0] if rows else ()) if any(row[h] not in ("", "-") for row in rows)]
+    return headers, [[row[header] for header in headers] for row in rows]
