@@ -42,7 +42,7 @@ def solve_cpsat(model: Model) -> Outcome:
         return solve_sat(model)._replace(note="numbers beyond CP-SAT's exact range: solved by sat")
     # One worker is deterministic and quick to start.
     if len(model.rows) <= _LARGE:
-        program.search(effort=1.0)
+        program.search(effort=2.0)
     program.search(**portfolio())
     return program.outcome()
 

@@ -116,7 +116,8 @@ class _Part:
                 self.cores = None
 
     def glance(self) -> None:
-        self.search_cores(_GLANCE * (1 + self.uniform * len(self.columns) / 100))
+        if self.uniform or len(self.columns) <= 100:
+            self.search_cores(_GLANCE * (1 + len(self.columns) / 100))
 
     def finish(self) -> None:
         record = self.record

@@ -9,6 +9,7 @@ from exact.core.budget import budget, checkpoint, remaining
 from exact.core.errors import RefusedError
 from exact.core.instance import Instance
 from exact.core.method import Answer, Method
+from exact.core.problem import Problem
 from exact.core.run import call
 from exact.enumeration import enumeration
 from exact.polish import polish
@@ -64,7 +65,9 @@ def _by_rows(progress: Progress, rows: Sequence[Sequence[int]]) -> Callable[[], 
     _polish(progress, effort=progress.instance.problem.size(progress.instance))
     covers = CoverSolver(progress.instance, rows)
     progress.attempt(covers.glance)
-    return covers.finish
+    # A problem that writes its own model knows something that its rows do not say.
+    plain = type(progress.instance.problem).model is Problem.model
+    return covers.finish if plain else _by_model(progress)
 
 
 def _by_model(progress: Progress) -> Callable[[], Answer]:
@@ -104,7 +107,7 @@ def _try_tables(progress: Progress, solver: Callable[[], Answer]) -> None:
         if not plan.fits or plan.seconds > remaining():
             return
         if plan.table_seconds > _QUICK_TABLES:
-            progress.attempt(solver, plan.seconds / 3)
+            progress.attempt(solver, min(plan.seconds, remaining() - plan.seconds))
         elif plan.seconds > _QUICK_TABLES:
             with budget(plan.seconds / 10):
                 _polish(progress)
