@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from exact.backends.elimination import Exact, quotient
 from exact.backends.glop import Glop
-from exact.backends.simplex import Simplex
+from exact.backends.simplex import Resting, Simplex
 from exact.core.budget import checkpoint
 from exact.core.errors import InfeasibleError
 from exact.core.instance import Instance
 from exact.core.model import Model, Row
 from exact.core.numbers import Number, divide, integral
 
-#: With more rows than this, exact pivots alone take too long to show that a program is empty.
+#: With more rows than this, exact pivots alone take too long, and GLOP is asked again.
 _FEW_ROWS = 12
 
 
@@ -139,15 +139,31 @@ class LinearProgram:
         simplex = self._simplex
         if self._contradictory:
             return None
-        start = self._glop.basis()
-        if start is None and maybe_empty and len(simplex.rows) > _FEW_ROWS and self._least_excess():
+        start, large = self._glop.basis(), len(simplex.rows) > _FEW_ROWS
+        if start is None and maybe_empty and large and self._least_excess():
             return None
-        if not simplex.solve(simplex.resting if start is None else start):
+        if not simplex.solve(start or simplex.resting, self._magnified if large else None):
             return None
         point, scale = simplex.point, simplex.denominator
         shared = {x: divide(x, scale) for x in set(point)}
         cost = sum(c * point[j] for j, c in simplex.cost.items())
         return BasicSolution([shared[x] for x in point], divide(cost, scale * self._cost_scale))
+
+    def _magnified(self, slopes: Mapping[int, int], steepest: int) -> Resting | None:
+        """GLOP's basis for the gains that larger costs hid from it, with those costs held still."""
+        simplex, glop = self._simplex, self._glop
+        held = {key: slope < 0 for key, slope in slopes.items() if abs(slope) > steepest << 12}
+        for key, upper in held.items():
+            limit = simplex.high[key] if upper else simplex.low[key]
+            glop.limit(key, limit, limit)
+        glop.minimise(simplex.in_variables({k: s for k, s in slopes.items() if k not in held}))
+        try:
+            basis = glop.basis()
+        finally:
+            glop.minimise(simplex.cost)
+            for key in held:
+                glop.limit(key, simplex.low[key], simplex.high[key])
+        return basis and {key: held.get(key, upper) for key, upper in basis.items()}
 
     def _least_excess(self) -> Number:
         """The least total by which a point breaks the rows. It is positive just if none fits."""

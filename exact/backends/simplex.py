@@ -1,7 +1,7 @@
 """The simplex method in exact arithmetic. From an optimal basis it only checks, without a pivot."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 from exact.backends.elimination import Exact, Factors, SingularError, Vector, quotient
 from exact.core.budget import checkpoint
@@ -9,6 +9,8 @@ from exact.core.errors import RefusedError
 
 #: The quantities outside the basis, each with whether it rests at its upper limit.
 Resting = dict[int, bool]
+#: From the slopes at a feasible basis, and the steepest that gains, to a guess at a better basis.
+Adviser = Callable[[Mapping[int, int], int], Resting | None]
 
 #: After this many pivots in a row that move nothing, Bland's rule takes over, which cannot cycle.
 _PATIENCE = 30
@@ -33,26 +35,47 @@ class Simplex:
         #: The cost's rate of change with each resting row, likewise over one denominator.
         self.duals: tuple[dict[int, int], int] = {}, 1
 
-    def solve(self, start: Resting) -> bool:
-        """Pivot from a basis to an optimal vertex; False if there is no feasible point."""
-        self.resting = start
-        try:
-            level = self._levels()
-        except SingularError:
-            self.resting = dict.fromkeys(range(self.size), False)
-            level = self._levels()
-        stalled = 0
+    def solve(self, start: Resting, advise: Adviser | None = None) -> bool:
+        """Pivot from a basis to an optimal vertex; False if there is no feasible point.
+
+        Advice takes the place of pivots for as long as it halves the steepest gain.
+        """
+        level, stalled, advised = self._start(start), 0, None
         while True:
             # While limits are broken the cost is the total excess, so its minimum proves emptiness.
             broken = self._broken(level)
-            moves = list(self._moves(broken or self.cost, level, to_vertex=not broken))
+            slopes = self._slopes(broken or self.cost)
+            moves = list(self._moves(slopes, level, to_vertex=not broken))
             if not moves:
                 return not broken
             checkpoint()
+            if advise and not broken and (steepest := max(moves)[0]):
+                gain = quotient(steepest, self.duals[1])
+                if (advised is None or 2 * gain < advised) and (basis := advise(slopes, steepest)):
+                    level, advised = self._start(basis), gain
+                    continue
+                advise = None
             best = (lambda move: move[1]) if stalled > _PATIENCE else (lambda move: -move[0])
             _, entering, direction = min(moves, key=best)
             stalled = 0 if self._pivot(entering, direction, level, broken) else stalled + 1
             level = self._levels()
+
+    def _start(self, basis: Resting) -> dict[int, int]:
+        self.resting = basis
+        try:
+            return self._levels()
+        except SingularError:
+            self.resting = dict.fromkeys(range(self.size), False)
+            return self._levels()
+
+    def in_variables(self, terms: Mapping[int, int]) -> dict[int, int]:
+        """A sum of quantities as a sum of variables."""
+        direct = {j: c for j, c in terms.items() if j >= 0}
+        for key, c in terms.items():
+            if key < 0:
+                for j, a in self.rows[key].items():
+                    direct[j] = direct.get(j, 0) + c * a
+        return direct
 
     def _rest(self, key: int) -> Exact:
         first, second = self.low[key], self.high[key]
@@ -100,23 +123,22 @@ class Simplex:
                 broken[key] = 1
         return broken
 
+    def _slopes(self, cost: Mapping[int, int]) -> dict[int, int]:
+        """The reduced cost of each resting quantity, over the denominator of the duals."""
+        direct = self.in_variables(cost)
+        duals, scale = self.duals = _over_one_denominator(self._factors.solve_transposed(direct))
+        priced = self.in_variables({key: dual for key, dual in duals.items() if dual})
+        return {
+            key: duals[key] if key < 0 else direct.get(key, 0) * scale - priced.get(key, 0)
+            for key in self.resting
+        }
+
     def _moves(
-        self, cost: Mapping[int, int], level: Mapping[int, int], *, to_vertex: bool
+        self, slopes: Mapping[int, int], level: Mapping[int, int], *, to_vertex: bool
     ) -> Iterator[tuple[int, int, int]]:
         """The gain, key and direction of each move that the duals do not rule out."""
-        direct = {j: c for j, c in cost.items() if j >= 0}
-        for key, c in cost.items():
-            if key < 0:
-                for j, a in self.rows[key].items():
-                    direct[j] = direct.get(j, 0) + c * a
-        duals, scale = self.duals = _over_one_denominator(self._factors.solve_transposed(direct))
-        reduced = {j: c * scale for j, c in direct.items()} | duals
-        for key, dual in duals.items():
-            if dual:
-                for j, a in self.rows[key].items():
-                    reduced[j] = reduced.get(j, 0) - dual * a
-        for key in self.resting:
-            slope, low, high = reduced.get(key, 0), self.low[key], self.high[key]
+        for key, slope in slopes.items():
+            low, high = self.low[key], self.high[key]
             if slope:
                 limit = low if slope > 0 else high
                 if limit is None or level[key] != limit * self.denominator:

@@ -10,6 +10,7 @@ from flint import fmpq, fmpq_mat
 from exact.backends import elimination
 from exact.backends.glop import Glop
 from exact.backends.lp import LinearProgram, lp_value
+from exact.backends.simplex import Simplex
 from exact.core.errors import RefusedError
 from exact.core.instance import Instance
 from exact.core.model import Model, Row
@@ -108,3 +109,14 @@ def test_weights_that_floats_cannot_tell_apart():
     assert lp_value(edge.replace(weight=[2**62 + 1, 2**62])) == 2**62
     assert lp_value(edge.replace(weight=[2**62, 2**62 + 1])) == 2**62
     assert lp_value(Instance(VERTEX_COVER)) == 0
+
+
+def test_small_costs_beside_huge_ones_need_few_exact_pivots(monkeypatch):
+    rng, pivots, pivot = Random(1), [], Simplex._pivot
+    edges = [rng.sample(range(200), 2) for _ in range(400)]
+    small = [rng.randint(1, 9) for _ in range(200)]
+    plain = Instance(VERTEX_COVER, range(200), edges, {"weight": small})
+    beside = Instance(VERTEX_COVER, range(202), [*edges, (200, 201)])
+    monkeypatch.setattr(Simplex, "_pivot", lambda *given: pivots.append(1) or pivot(*given))
+    assert lp_value(beside.replace(weight=[*small, 2**80, 2**81])) == lp_value(plain) + 2**80
+    assert len(pivots) < 5
