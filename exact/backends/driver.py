@@ -73,17 +73,25 @@ def _checked(backend: Backend, model: Model) -> Outcome:
 
 
 class _Core:
-    """A model over some variables only, with the others held at given values."""
+    """A model over some variables only, with the others held at given values.
+
+    No variable may go so high that its cost alone rules out beating the record.
+    """
 
     def __init__(
-        self, whole: Model, costs: Costs, free: Sequence[int], resting: Sequence[int]
+        self, whole: Model, costs: Costs, free: Sequence[int], resting: Sequence[int], record: int
     ) -> None:
-        self.model = Model()
-        self._index = {v: self.model.integer(whole.lower[v], whole.upper[v]) for v in free}
+        self.model, self._index = Model(), {}
+        for v in free:
+            low, high = whole.lower[v], whole.upper[v]
+            if high is not None and costs.of.get(v, 0) > 0:
+                high = min(high, low + (record - 1 - costs.least) // costs.of[v])
+            self._index[v] = self.model.integer(low, high)
         self._held = [0 if v in self._index else x for v, x in enumerate(resting)]
         self.model.minimise({x: costs.of.get(v, 0) for v, x in self._index.items()})
         self.held_cost = costs.total(self._held)
         for row in whole.rows:
+            checkpoint()
             self.add(row)
 
     def add(self, row: Row) -> None:
@@ -170,6 +178,8 @@ class _LazySearch:
                 level, idle = (root.value, 0) if root.value > level + 1e-3 else (level, idle + 1)
                 if not root.cut(self._violated(root.point())):
                     break
+        if root.value == -math.inf:
+            return None
         relaxed = root.bound()
         self._improve(bound=relaxed.least)
         self._repair(root.point())
@@ -184,7 +194,8 @@ class _LazySearch:
             limit = min(self.record, prices[min(size, len(prices) - 1)] + 1)
             free = [v for v, price in enumerate(relaxed.if_moved) if price < limit]
             outside = next((price for price in prices if price >= limit), self.record)
-            self._solve_core(_Core(self.model, self.costs, free, relaxed.resting), outside)
+            core = _Core(self.model, self.costs, free, relaxed.resting, self.record)
+            self._solve_core(core, outside)
             size = 3 * max(size, len(free))
 
     def _solve_core(self, core: _Core, outside: int) -> None:

@@ -52,12 +52,20 @@ def dual_bound(
     return Bound(-(-total // _DUAL_GRID), resting, if_moved)
 
 
+def _integral(rows: Iterable[Row]) -> list[Row]:
+    made = []
+    for row in rows:
+        checkpoint()
+        made.append(row.integral())
+    return made
+
+
 class Root:
     """The LP over those rows and columns that have mattered so far."""
 
     def __init__(self, model: Model, cost: Mapping[int, int], start: Sequence[int] | None) -> None:
         self.model, self.cost, size = model, cost, len(model.lower)
-        self.rows = [row.integral() for row in model.rows]
+        self.rows = _integral(model.rows)
         self.listed = len(self.rows)
         self.matrix = self._matrix(self.rows)
         self.prices = np.array([cost.get(v, 0) for v in range(size)], float)
@@ -77,7 +85,7 @@ class Root:
     def suits(model: Model, cost: Mapping[int, int]) -> bool:
         """Whether the numbers are small enough for floats to be of any use."""
         numbers = [*cost.values(), *model.lower, *model.upper]
-        for row in map(Row.integral, model.rows):
+        for row in _integral(model.rows):
             numbers += (*row.coefficients, row.low, row.high)
         return all(abs(number or 0) < 2**50 for number in numbers)
 
@@ -110,7 +118,7 @@ class Root:
         """Add those of the rows that the last solution clearly violates. False if none does."""
         from scipy.sparse import vstack
 
-        rows = [cut.integral() for cut in cuts]
+        rows = _integral(cuts)
         matrix = self._matrix(rows)
         kept = [
             index

@@ -6,7 +6,7 @@ finish even after a time limit, so it is the callers that watch the clock.
 """
 
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from exact.core.budget import checkpoint
 from exact.core.graphs import DisjointSets
@@ -14,6 +14,8 @@ from exact.core.numbers import Number, integral
 
 #: A capacity for each pair of vertex positions.
 Capacities: TypeAlias = Mapping[tuple[int, int], Number]
+#: Beyond this size one long flow is quicker in OR-Tools, where its numbers fit.
+_FEW_VERTICES = 150
 _SCATTER = 2654435769  # 2^32 over the golden ratio
 
 
@@ -62,6 +64,21 @@ class Network:
                 log.extend((a, b, amount) for a, b in path)
             sent += amount
         return sent, None
+
+    def saturate(self, source: int, sink: int) -> frozenset[int] | None:
+        """Send all that can leave the source; if some cannot, returns the cut's source side."""
+        room = self.room
+        if len(room) > _FEW_VERTICES and sum(sum(out.values()) for out in room) < 2**62:
+            from ortools.graph.python import max_flow
+
+            arcs = [(u, v, x) for u, out in enumerate(room) for v, x in out.items() if x]
+            solver: Any = max_flow.SimpleMaxFlow()
+            for arc in arcs:
+                solver.add_arc_with_capacity(*arc)
+            if solver.solve(source, sink) == solver.OPTIMAL:
+                for index, (u, v, _) in enumerate(arcs):
+                    self.add(u, v, -solver.flow(index), solver.flow(index))
+        return self.push([source], {sink}, sum(room[source].values()))[1]
 
     def cut_below(
         self, sources: Sequence[int], sinks: Container[int], limit: int
@@ -113,13 +130,23 @@ def pieces(vertices: Iterable[int], pairs: Iterable[Sequence[int]]) -> list[froz
     return list(map(frozenset, parts.values()))
 
 
+def keys(sides: Iterable[frozenset[int]]) -> Iterator[list[int]]:
+    """Each distinct set as the key of its lazy row."""
+    seen = set()
+    for side in sides:
+        checkpoint()
+        if side not in seen:
+            seen.add(side)
+            yield sorted(side)
+
+
 def subtours(n: int, x: Capacities) -> Iterator[frozenset[int]]:
     """Sets U with x(E(U)) > |U| - 1; none only if there is none. One minimum cut per vertex.
 
     With d the degree under x, 2(|U| - x(E(U))) is x(δ(U)) plus the sum of 2 - d(v) over U. That is
     a cut's capacity, up to a constant, once a source feeds d(v) - 2 and a sink drains 2 - d(v).
 
-    >>> [sorted(side) for side in subtours(4, {(0, 1): 1, (1, 2): 1, (0, 2): 1})]
+    >>> list(keys(subtours(4, {(0, 1): 1, (1, 2): 1, (0, 2): 1})))
     [[0, 1, 2]]
     """
     source, sink = n, n + 1
@@ -127,14 +154,13 @@ def subtours(n: int, x: Capacities) -> Iterator[frozenset[int]]:
     excess = [sum(network.room[v].values()) - 2 * scale for v in range(n)]
     for v, amount in enumerate(excess):
         network.add(*((source, v) if amount > 0 else (v, sink)), abs(amount))
-    supply = sum(amount for amount in excess if amount > 0)
-    done, seen = {sink}, set()
-    limit = 2 * scale + supply - network.push([source], done, supply)[0]
+    done = {sink}
+    network.saturate(source, sink)
+    limit = 2 * scale + sum(network.room[source].values())
     for v in range(n):
         checkpoint()
         for side in pieces((network.cut_below([v, source], done, limit) or set()) - {source}, x):
             inside = sum(value for (a, b), value in x.items() if a in side and b in side)
-            if side not in seen and inside > len(side) - 1:
-                seen.add(side)
+            if inside > len(side) - 1:
                 yield side
         done.add(v)

@@ -1,12 +1,13 @@
 """Quick feasible networks, without any guarantee, for a solver to start from."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import takewhile
 
-from exact.core.budget import checkpoint
+from exact.core.budget import checkpoint, remaining
 from exact.core.graphs import DisjointSets
 from exact.core.instance import Instance
 from exact.core.numbers import Number, simplify
-from exact.network.flows import Network
+from exact.network.flows import Capacities, Network, keys
 from exact.network.needs import Needs, crossing
 
 
@@ -43,28 +44,41 @@ def greedy_network(
     room, terminals = _Room(needs.instance, bounds), needs.terminals()
     if terminals is not None:
         return _tree(needs.instance, order, room, terminals)
-    chosen: list[int] = []
-    unused = list(order)
-    while side := next(needs.short(needs.capacities((e, 1) for e in chosen)), None):
-        checkpoint()
-        edge = next(filter(room.take, crossing(needs.instance, side, unused)), None)
-        if edge is None:
-            return None
-        unused.remove(edge)
-        chosen.append(edge)
-    for edge in chosen[::-1]:
-        checkpoint()
-        if _is_spare(needs, edge, chosen):
-            chosen.remove(edge)
-    return chosen
+    instance, rank = needs.instance, {edge: place for place, edge in enumerate(order)}
+    chosen: set[int] = set()
+    while sides := list(keys(needs.short(_unit_capacities(needs, chosen)))):
+        for side in map(set, sides):
+            checkpoint()
+            across = crossing(instance, side, (e for v in side for e in instance.incident[v]))
+            if len(chosen.intersection(across)) < needs.across(side):
+                unused = (edge for edge in across if edge in rank and edge not in chosen)
+                edge = next(filter(room.take, sorted(unused, key=rank.__getitem__)), None)
+                if edge is None:
+                    return None
+                chosen.add(edge)
+    _drop_spare(needs, chosen, [edge for edge in reversed(order) if edge in chosen])
+    return sorted(chosen)
 
 
-def _is_spare(needs: Needs, edge: int, chosen: Sequence[int]) -> bool:
-    capacities = needs.capacities((other, 1) for other in chosen if other != edge)
-    u, v = needs.instance.edges[edge]
-    network, _ = Network.scaled(needs.n, capacities, directed=False)
-    paths, side = network.push([u], {v}, len(chosen))
-    return paths >= needs.across(side or set()) and not any(needs.short(capacities))
+def _unit_capacities(needs: Needs, edges: Iterable[int]) -> Capacities:
+    return needs.capacities((edge, 1) for edge in sorted(edges))
+
+
+def _drop_spare(needs: Needs, chosen: set[int], order: Sequence[int]) -> None:
+    """Drop each edge that no cut needs, for as long as there is time."""
+    network, _ = Network.scaled(needs.n, _unit_capacities(needs, chosen), directed=False)
+    most = len(chosen) if needs.function else needs.most
+    for edge in takewhile(lambda _: remaining(), order):
+        u, v = needs.instance.edges[edge]
+        chosen.remove(edge)
+        network.add(u, v, -1, -1)
+        side = network.cut_below([u], {v}, most)
+        if side and (
+            len(crossing(needs.instance, side, chosen)) < needs.across(side)
+            or any(needs.short(_unit_capacities(needs, chosen)))
+        ):
+            chosen.add(edge)
+            network.add(u, v, 1, 1)
 
 
 def _tree(

@@ -95,7 +95,7 @@ def split_within(
     for edge, total in shared.items():
         u, v = instance.edges[edge]
         network.add(u, v, int(total * scale))
-    _, side = network.push([source], {sink}, sum(network.room[source].values()))
+    side = network.saturate(source, sink)
     for edge, total in shared.items():
         # The room from u to v is the load that u still carries, over all their parallel edges.
         u, v = instance.edges[edge]

@@ -27,6 +27,8 @@ class Needs:
         sets = DisjointSets(self.n)
         ordered = sorted(requirements or (), key=lambda triple: -triple[2])
         self.pairs = [(u, v, k) for u, v, k in ordered if k > self.uniform and sets.join(u, v)]
+        #: The most paths that any pair needs, where there is no function.
+        self.most = self.pairs[0][2] if self.pairs else self.uniform
 
     def across(self, side: Set[int]) -> int:
         """The edges needed between a set of vertices and the rest."""
@@ -38,7 +40,7 @@ class Needs:
 
     def terminals(self) -> list[int] | None:
         """If all that is needed is to join some vertices in one piece: those vertices."""
-        if self.function or self.uniform > 1 or any(k > 1 for _, _, k in self.pairs):
+        if self.function or self.most > 1:
             return None
         named = range(self.n) if self.uniform else {v for pair in self.pairs for v in pair[:2]}
         joined = self.uniform or len(named) == len(self.pairs) + 1
@@ -52,8 +54,7 @@ class Needs:
         parts = pieces(range(self.n), capacities)
         lacking = [part for part in parts if self.across(part)]
         yield from lacking
-        most = max([self.uniform, *(k for _, _, k in self.pairs)])
-        if lacking or (most <= 1 and min(capacities.values(), default=1) >= 1):
+        if lacking or (self.most <= 1 and min(capacities.values(), default=1) >= 1):
             return
         network, scale = Network.scaled(self.n, capacities, directed=False)
         yield from network.cuts_from(0, range(self.n), self.uniform * scale)

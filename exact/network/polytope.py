@@ -6,7 +6,7 @@ from typing import Any
 from exact.core.instance import Instance
 from exact.core.model import Cuts, Model, Row
 from exact.core.numbers import Number, divide, simplify
-from exact.network.flows import subtours
+from exact.network.flows import keys, subtours
 from exact.network.loads import Share, fits
 from exact.network.needs import Needs, crossing, side_of
 
@@ -112,7 +112,7 @@ class TreePolytope(Polytope):
 
     def violated(self, values: Sequence[Number]) -> Iterator[list[int]]:
         x = self.needs.capacities(self.support(values).items())
-        return map(sorted, subtours(self.instance.n, x))
+        return keys(subtours(self.instance.n, x))
 
     def row(self, key: Any) -> Row:
         side, ends = side_of(key, self.instance.n), self.instance.edges
@@ -138,7 +138,7 @@ class NetworkPolytope(Polytope):
 
     def violated(self, values: Sequence[Number]) -> Iterator[list[int]]:
         x = self.needs.capacities((self.support(values) | self.taken).items())
-        return map(sorted, dict.fromkeys(self.needs.short(x)))
+        return keys(self.needs.short(x))
 
     def row(self, key: Any) -> Row:
         side = side_of(key, self.instance.n)

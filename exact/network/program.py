@@ -12,15 +12,17 @@ is a flow.
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 from typing import Any
 
+from exact.core.budget import checkpoint, remaining
 from exact.core.errors import InputError, RefusedError, quoted
 from exact.core.instance import Instance
 from exact.core.model import Cuts, Model, Rounding, Row
 from exact.core.numbers import Number, common_denominator, divide
 from exact.core.selection import Selection
 from exact.network import loads
-from exact.network.flows import Network, pieces
+from exact.network.flows import Network, keys, pieces
 from exact.network.greedy import greedy_network
 from exact.network.needs import Needs, crossing, side_of
 
@@ -37,7 +39,7 @@ class _Undirected(Cuts):
 
     def violated(self, values: Sequence[Number]) -> Iterator[list[int]]:
         capacities = self.needs.capacities((edge, values[x]) for edge, (x,) in self.uses.items())
-        return map(sorted, dict.fromkeys(self.needs.short(capacities)))
+        return keys(self.needs.short(capacities))
 
     def row(self, key: Any) -> Row:
         side = side_of(key, self.needs.n)
@@ -119,8 +121,7 @@ class _Directed(Cuts):
             for part in pieces(range(self.n), backwards)
             if self.root not in part and not part.isdisjoint(self.terminals)
         ]
-        sides = [*network.cuts_from(self.root, self.terminals, scale), *apart]
-        return map(sorted, dict.fromkeys(sides))
+        return keys(chain(network.cuts_from(self.root, self.terminals, scale), apart))
 
     def row(self, key: Any) -> Row:
         side = side_of(key, self.n)
@@ -172,6 +173,7 @@ class _Program:
         self.loads: list[dict[int, Number]] = [{} for _ in range(instance.n)]
         self.first_share: dict[int, int] = {}
         for edge, uses in self.cuts.uses.items():
+            checkpoint()
             u, v = instance.edges[edge]
             if (shared := instance.shared_load[edge]) is None:
                 for end, load in zip((u, v), instance.load[edge]):
@@ -182,6 +184,14 @@ class _Program:
                 model.at_least(rest, 0)
                 self.loads[u][share] = 1
                 self.loads[v].update(rest)
+
+    def total_load(self) -> dict[int, Number]:
+        """The sum of all loads. The shares cancel in it, which a SAT solver would not see."""
+        total: dict[int, Number] = {}
+        for load in self.loads:
+            for variable, amount in load.items():
+                total[variable] = total.get(variable, 0) + amount
+        return total
 
     def complete(self) -> None:
         model = self.model
@@ -215,14 +225,16 @@ def cheapest_model(instance: Instance, *, tree: bool) -> Model:
     """Least cost, with each vertex's load within its bound."""
     bounds, weight = instance.bound, instance.weight
     edges = [edge for edge in range(instance.m) if loads.fits(instance, edge, bounds)]
-    # Bounds are rounded down below, which would lose splits if they were not whole already.
-    whole = [b for b in bounds if b is not None and loads.has_shared(instance)]
+    # Rounding a bound down loses nothing, unless a share could fill it.
+    whole = [b for b in bounds if b is not None] if loads.has_shared(instance) else []
     scale = common_denominator([*loads.all_loads(instance), *whole])
     program = _Program(instance, edges, {e for e in edges if weight[e] < 0 and not tree}, scale)
     model = program.model
     for load, bound in zip(program.loads, bounds):
         if bound is not None:
             model.at_most(load, bound * scale // 1)
+    if program.first_share and None not in bounds:
+        model.at_most(program.total_load(), sum(bounds) * scale)
     model.minimise({x: weight[edge] for edge, uses in program.cuts.uses.items() for x in uses})
     program.decode_with(lambda chosen: loads.split_within(instance, chosen, bounds)[0])
 
@@ -250,6 +262,8 @@ def balanced_model(instance: Instance) -> Model:
     level = model.integer(0, most)
     for load in program.loads:
         model.at_most({**load, level: -1}, 0)
+    if shared:
+        model.at_most({**program.total_load(), level: -instance.n}, 0)
     model.minimise({level: rounding.step})
     model.rounding = rounding
     program.decode_with(lambda chosen: loads.evenest_split(instance, chosen))
@@ -259,7 +273,7 @@ def balanced_model(instance: Instance) -> Model:
         order, best = program.order(values, heft), None
         failed, reached = -1, most + 1
         # Greed may succeed at one level and fail at a higher one, so this search is only a guess.
-        while reached - failed > 1 + reached // 64:
+        while reached - failed > 1 + reached // 64 and (best is None or remaining() > 1):
             trial = most if best is None else (failed + reached) // 2
             chosen = greedy_network(program.needs, order, [divide(trial, scale)] * instance.n)
             if chosen is None:
