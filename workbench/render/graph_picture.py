@@ -20,6 +20,8 @@ from workbench.render.scene import Box, Line, Point, Scene, Shape, Text
 #: Larger instances are drawn in part, and larger parts without text.
 MAX_VERTICES, MAX_EDGES = 1000, 6000
 _NAMED_VERTICES, _LABELLED_EDGES = 120, 90
+#: More than this would bury the solution, so that it is drawn alone.
+_MANY_HYPEREDGES = 150
 _NAME_SIZE, _LABEL_SIZE = 10.0, 8.5
 
 
@@ -28,7 +30,7 @@ class GraphPicture:
 
     def __init__(self, instance: Instance, selections: Sequence[Selection | None]) -> None:
         self.instance = instance
-        self.vertices, self.edges = _part(instance)
+        self.vertices, self.edges = _part(instance, selections)
         hubs = [e for e in self.edges if len(instance.edges[e]) != 2]
         index = {v: i for i, v in enumerate(self.vertices)}
         # A dense graph has no shape of its own, so it takes that of its solution.
@@ -240,7 +242,7 @@ def _back_from_end(path: list[Point], length: float) -> Point:
     return path[0]
 
 
-def _part(instance: Instance) -> tuple[list[int], list[int]]:
+def _part(instance: Instance, selections: Sequence[Selection | None]) -> tuple[list[int], list[int]]:
     """Everything, or as much as can be drawn of what lies nearest to the first vertex."""
     seen: dict[int, None] = {}
     for root in range(instance.n):
@@ -254,5 +256,8 @@ def _part(instance: Instance) -> tuple[list[int], list[int]]:
             break
     inside = [e for e, ends in enumerate(instance.edges) if all(v in seen for v in ends)]
     hyper = [e for e in inside if len(instance.edges[e]) != 2]
+    if len(hyper) > _MANY_HYPEREDGES and instance.problem.chooses == "edges" and any(selections):
+        inside = [e for e in inside if any(chosen and e in chosen for chosen in selections)]
+        hyper = [e for e in inside if len(instance.edges[e]) != 2]
     dropped = set(hyper[MAX_VERTICES:])
     return sorted(seen), [e for e in inside if e not in dropped][:MAX_EDGES]
