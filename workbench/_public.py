@@ -11,7 +11,10 @@ from exact.core.result import Result
 from exact.core.selection import Selection
 from exact.core.solution import Solution
 from workbench.checking import check
-from workbench.instances import instance, read, read_all, write
+from workbench.instances import convert, instance, read, read_all, write
+from workbench.lab.hunt import hunt
+from workbench.lab.tight.tight import tight
+from workbench.lab.verify import verify
 from workbench.listing import listing
 from workbench.reducing import reduce
 from workbench.registry import problem, register
@@ -33,6 +36,8 @@ __all__ = [
     "WorkbenchError",
     "check",
     "compare",
+    "convert",
+    "hunt",
     "instance",
     "problem",
     "read",
@@ -40,6 +45,8 @@ __all__ = [
     "reduce",
     "register",
     "solve",
+    "tight",
+    "verify",
     "write",
 ]
 

@@ -13,6 +13,7 @@ from exact.core.errors import InputError, InputWarning, quoted, suggestion
 from exact.core.method import Method
 from exact.core.problem import Problem
 from reductions.reduction import Reduction
+from reductions.relations import Threshold
 
 T = TypeVar("T")
 
@@ -77,6 +78,8 @@ def methods(problem: Problem | None = None) -> list[Method]:
 def reductions() -> dict[str, Reduction]:
     """The reductions by name."""
     found: list[Reduction] = everything(Reduction)
+    for step in found:
+        complete(step)
     ours = {step.name: step for step in found if is_built_in(step)}
     return dict(sorted(({step.name: step for step in found} | ours).items()))
 
@@ -85,6 +88,17 @@ def is_built_in(thing: object) -> bool:
     """Whether a function, method, problem or reduction is defined in this distribution."""
     module = getattr(thing, "__module__", None) or ""
     return module.partition(".")[0] in ("workbench", "exact", "approx", "reductions")
+
+
+def complete(step: Reduction) -> None:
+    """Check a user's reduction for what it must declare, and look up problems given by name."""
+    name = type(step).__name__
+    for side in ("source", "target"):
+        if not hasattr(step, side):
+            raise InputError(f"the reduction {name} declares no {side} problem")
+        setattr(step, side, problem(getattr(step, side)))
+    if (step.source.goal == "decide") != isinstance(step.relation, Threshold):
+        raise InputError(f"{name}: the relation is a Threshold exactly if the source is decided")
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:

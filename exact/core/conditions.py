@@ -12,12 +12,14 @@ from exact.core.instance import Instance
 class Condition:
     """`name` completes "needs ...". `enforce` nudges a generated instance towards the property.
 
-    Without `enforce` the generators can only discard what fails `holds`.
+    Without `enforce` the generators can only discard what fails `holds`. `pins` names a field
+    that the condition leaves no freedom, so that the search does not try to vary it.
     """
 
     name: str
     holds: Callable[[Instance], bool]
     enforce: Callable[[Instance, Random], Instance] | None = None
+    pins: str | None = None
 
 
 def first_unmet(conditions: Iterable[Condition], instance: Instance) -> Condition | None:
@@ -37,7 +39,10 @@ def everywhere(field: str, value: object, name: str) -> Condition:
     def holds(instance: Instance) -> bool:
         return not hasattr(instance, field) or getattr(instance, field) == wanted(instance)
 
-    return Condition(name, holds, lambda instance, _: instance.replace(**{field: wanted(instance)}))
+    def enforce(instance: Instance, rng: Random) -> Instance:
+        return instance.replace(**{field: wanted(instance)})
+
+    return Condition(name, holds, enforce, pins=field)
 
 
 def keeping_edges(instance: Instance, edges: Iterable[int]) -> Instance:

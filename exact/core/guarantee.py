@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cache
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, final
 
 from exact.core.conditions import Condition, first_unmet
 from exact.core.instance import Instance
@@ -15,6 +15,7 @@ from exact.core.numbers import Number, simplify, to_json
 Factor: TypeAlias = Number | Callable[..., Number | None]
 
 
+@final
 @dataclass(frozen=True)
 class Promise:
     """A guarantee worked out for one instance."""

@@ -88,6 +88,8 @@ class Method:
 
     def __post_init__(self) -> None:
         update_wrapper(self, self.function, updated=())
+        #: Whether a seed changes its tie-breaks.
+        self.seeded = "seed" in keywords(self.function)
 
     def __call__(self, instance: Instance, **parameters: Any) -> Any:
         return self.function(instance, **parameters)
@@ -99,11 +101,6 @@ class Method:
     def summary(self) -> str:
         """The first line of the docstring."""
         return (self.function.__doc__ or "").strip().partition("\n")[0]
-
-    @property
-    def seeded(self) -> bool:
-        """Whether a seed changes its tie-breaks."""
-        return "seed" in keywords(self.function)
 
     @property
     def bicriteria(self) -> bool:

@@ -143,14 +143,15 @@ class Problem(ABC):
 
     def rejections(self, instance: Instance, chosen: Selection) -> Iterator[str]:
         """Every reason against any selection: its form first, and then the checker."""
-        malformed = self._malformed(instance, chosen)
+        malformed = self.malformed(instance, chosen)
         return iter([malformed]) if malformed else iter(self.violations(instance, chosen))
 
     def accepts(self, instance: Instance, chosen: Selection) -> bool:
         """Whether a selection is well formed and feasible."""
         return next(self.rejections(instance, chosen), None) is None
 
-    def _malformed(self, instance: Instance, chosen: Selection) -> str | None:
+    def malformed(self, instance: Instance, chosen: Selection) -> str | None:
+        """Why a selection is not even a candidate for the checker, if it is not."""
         positions, size = chosen.chosen, self.size(instance)
         if not set(map(type, positions)) <= {int}:
             return f"the {self.chooses} must be given as integer positions"

@@ -77,7 +77,10 @@ def cost(instance: Instance) -> float:
     work = effort(instance)
     if work > 2**9 and instance.problem.cover_rows(instance) is not None:
         return 1 + (instance.problem.size(instance) / 14) ** 3
-    return 1 + work / 2**12 if work <= ENUMERABLE else 50
+    if work <= ENUMERABLE:
+        return 1 + work / 2**12
+    # Without a model the only road is enumeration, which soon takes minutes.
+    return 50 if type(instance.problem).model is not Problem.model else work / 2**12
 
 
 def by(method: Method, instance: Instance) -> Optimum:
@@ -98,11 +101,12 @@ def independent(instance: Instance, of: str) -> Optimum:
         return by(enumeration, instance)
 
 
-def confirm(instance: Instance, value: Number | None) -> str:
-    """Check an optimum on every general road that reaches it, and say which did."""
+def confirm(instance: Instance, value: Number | None, but: str = "") -> str:
+    """Check an optimum on two general roads, other than `but`, and say which reached it."""
     roads: list[str] = []
     for method in (enumeration, cpsat, sat):
-        if len(roads) == 2 or (method is enumeration and effort(instance) > 2**22):
+        too_long = method is enumeration and effort(instance) > 2**22
+        if len(roads) == 2 or too_long or method.name == but:
             continue
         try:
             found = by(method, instance).value

@@ -16,7 +16,7 @@ from exact.core.solution import show_selection
 _COLOURS = {"held": "green", "violated": "bold red", "undecided": "yellow", "refuted": "magenta"}
 
 
-def number(value: Ratio | None) -> str:
+def number(value: Ratio | None, *, brief: bool = False) -> str:
     """An exact number, with a decimal beside or, if it is unreadably long, in place of it.
 
     >>> from fractions import Fraction
@@ -28,7 +28,10 @@ def number(value: Ratio | None) -> str:
     if isinstance(value, float) or value.denominator == 1 or distance(value) > 10**15:
         return str(value)
     if max(value.numerator.bit_length(), value.denominator.bit_length()) <= 20:
-        return f"{value} ({float(value):.4g})"
+        if not brief:
+            return f"{value} ({float(value):.4g})"
+        if value.denominator < 100:
+            return str(value)
     # Enough digits that a ratio just below a whole number is not shown as that number.
     gap = float(distance(value, round(value))) or 1e-17
     return f"~{float(value):.{min(17, max(5, 1 - math.floor(math.log10(gap))))}g}"

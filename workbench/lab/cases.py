@@ -1,0 +1,67 @@
+"""Stored cases: the regression instances that ship with the package, and saved findings."""
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from exact.core.conditions import first_unmet
+from exact.core.errors import InputError, quoted
+from exact.core.numbers import to_json
+from exact.core.problem import Problem
+from workbench.files import label, read_text
+from workbench.formats.document import from_document, load_json, to_document
+from workbench.lab.trial import Case, Trial
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+#: A wheel carries the cases inside the package; a checkout keeps them with the tests.
+FOLDER = _PACKAGE / "cases" if (_PACKAGE / "cases").is_dir() else _PACKAGE.parent / "tests/cases"
+
+
+@cache
+def stored() -> dict[str, Case]:
+    """The regression cases by name."""
+    return {path.stem: read_case(path) for path in sorted(FOLDER.glob("*.json"))}
+
+
+def stored_for(problem: Problem) -> Iterator[Case]:
+    """The cases of a problem and of its special cases, posed as that problem."""
+    for case in stored().values():
+        instance = case.instance
+        while instance.problem != problem and instance.problem.special_case_of:
+            if first_unmet(instance.problem.special_case_when, instance):
+                break
+            instance = instance.posed_as(instance.problem.special_case_of)
+        if instance.problem == problem:
+            yield case._replace(instance=instance)
+
+
+def read_finding(path: str | PathLike[str]) -> tuple[Any, Mapping[str, Any]]:
+    """The document in a file, and its `finding` object."""
+    document = load_json(read_text(path), label(path))
+    finding = document.get("finding", {}) if isinstance(document, dict) else {}
+    if not isinstance(finding, dict) or not isinstance(finding.get("parameters", {}), dict):
+        raise InputError(f"{label(path)}: the finding, and its parameters, must be objects")
+    if type(finding.get("seed")) not in (int, type(None)):
+        raise InputError(f"{label(path)}: the seed {quoted(finding['seed'])} is no integer")
+    return document, finding
+
+
+def read_case(path: str | PathLike[str], problem: Problem | None = None) -> Case:
+    """The case in a JSON file."""
+    document, finding = read_finding(path)
+    instance = from_document(document, problem=problem, source=label(path))
+    return Case(instance, finding.get("parameters", {}), finding.get("seed"))
+
+
+def case_document(trial: Trial, **finding: Any) -> dict[str, Any]:
+    """A trial as an instance file, with what else a replay needs under `finding`."""
+    instance, parameters, seed = trial.case
+    finding |= {
+        "parameters": {k: to_json(x) for k, x in parameters.items() if x is not None} or None,
+        "seed": seed,
+    }
+    document = to_document(instance.annotated(note=trial.detail or None, optimum=trial.optimum))
+    given = {key: value for key, value in finding.items() if value is not None}
+    return document | ({"finding": given} if given else {})

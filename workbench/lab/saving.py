@@ -1,0 +1,62 @@
+"""Saving a witness, and the command that replays it."""
+
+import re
+import shlex
+import warnings
+from dataclasses import replace
+from itertools import count
+from os import PathLike
+from pathlib import Path
+from typing import TypeVar
+
+from exact.core.errors import InputError, InputWarning
+from workbench.files import write_atomically
+from workbench.formats.document import dump_json
+from workbench.lab.cases import case_document
+from workbench.lab.report import Finding
+from workbench.lab.targets import Scope, Target
+
+F = TypeVar("F", bound=Finding)
+
+
+def saved(report: F, target: Target, scope: Scope, folder: str | PathLike[str] | None) -> F:
+    """The report with its replay command, after writing its witness to the folder, if any."""
+    if report.trial is None:
+        return report
+    ratio = scope.ratio and scope.ratio.text
+    stem = re.sub(r"[^\w.-]+", "-", target.name).strip("-.")[-60:] or "witness"
+    path = Path(f"{stem}.json")
+    if folder is not None:
+        name = target.words[-1]
+        document = case_document(
+            report.trial, target=name, ratio=ratio, failure=report.trial.failure
+        )
+        try:
+            path = _write_new(Path(folder), stem, dump_json(document))
+        except (OSError, InputError) as error:
+            # The finding is still shown, which matters more than the file.
+            warnings.warn(f"the witness was not saved: {error}", InputWarning, stacklevel=2)
+    return replace(
+        report, replay=replay_command(target, scope, report.trial.instance.problem.name, path)
+    )
+
+
+def replay_command(target: Target, scope: Scope, problem: str, path: str | PathLike[str]) -> str:
+    """The `verify` command for one stored case."""
+    words = ["workbench", "verify", *target.words]
+    if target.plain or scope.problem:
+        words += ["--problem", problem]
+    if scope.ratio:
+        words += ["--ratio", scope.ratio.text]
+    for flag, value in (("--seeds", scope.seeds), ("--call-timeout", scope.call_timeout)):
+        words += [flag, f"{value:g}"] if value else []
+    return shlex.join([*words, "--replay", Path(path).as_posix()])
+
+
+def _write_new(folder: Path, stem: str, text: str) -> Path:
+    """Write under a name that holds no other finding."""
+    folder.mkdir(parents=True, exist_ok=True)
+    paths = (folder / (f"{stem}-{n}.json" if n > 1 else f"{stem}.json") for n in count(1))
+    path = next(p for p in paths if not p.exists() or p.read_bytes() == text.encode())
+    write_atomically(path, text)
+    return path

@@ -1,0 +1,178 @@
+"""The instances that a search may visit, and fresh ones drawn from among them."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from random import Random
+from typing import Any
+
+from exact.core.conditions import Condition, everywhere, first_unmet
+from exact.core.errors import InputError, quoted, suggestion
+from exact.core.fields import Field, WholeField, WholeInteger
+from exact.core.instance import Instance
+from exact.core.problem import Problem
+from workbench.lab import families, values
+from workbench.lab.sketch import Sketch
+
+
+@dataclass(frozen=True)
+class Space:
+    """The instances of a problem that meet some conditions and are small enough.
+
+    Without `fractions` all numbers are integers. `special` draws instances that the generators
+    would not reach; they are exempt from the limits on size unless `strict`.
+    """
+
+    problem: Problem
+    conditions: Sequence[Condition] = ()
+    vertices: int = 20
+    edges: int = 48
+    fractions: bool = True
+    special: Callable[[Random], Instance] | None = None
+    strict: bool = False
+
+    @cached_property
+    def free(self) -> list[Field | WholeField]:
+        """The fields that no condition fixes."""
+        pinned = {condition.pins for condition in self.conditions}
+        return [field for field in self.problem.fields if field.name not in pinned]
+
+    def is_small(self, instance: Instance) -> bool:
+        """Whether an instance is within the limits on size."""
+        size = self.problem.size(instance) if self.problem.structure == "none" else instance.n
+        return size <= self.vertices and instance.m <= self.edges
+
+    def admits(self, instance: Instance) -> bool:
+        """Whether an instance is valid and meets the conditions, whatever its size."""
+        return not first_unmet(self.conditions, instance) and not any(
+            self.problem.defects(instance)
+        )
+
+    def fit(self, instance: Instance, rng: Random) -> Instance | None:
+        """The instance, or one near it, that meets the conditions; None if that fails."""
+        for _ in range(3):
+            changed = False
+            for condition in self.conditions:
+                if not condition.holds(instance):
+                    if condition.enforce is None:
+                        return None
+                    instance, changed = condition.enforce(instance, rng), True
+            instance = _without_excluded(instance)
+            if not changed:
+                if instance.vertices != tuple(range(instance.n)):
+                    instance = Sketch(instance).instance()
+                return None if any(self.problem.defects(instance)) else instance
+        return None
+
+    def plain(self, n: int) -> Iterator[Instance]:
+        """Every simple graph of the space with n <= 7 vertices, free fields at their defaults."""
+        if self.problem.structure == "none":
+            return
+        for _, edges in families.all_graphs(n):
+            instance = Instance(self.problem, range(n), edges)
+            for condition in self.conditions:
+                if condition.pins and condition.enforce and not condition.holds(instance):
+                    instance = condition.enforce(instance, Random(0))
+            if self.admits(instance) and self.is_small(instance):
+                yield instance
+
+    def draw(self, rng: Random, n: int) -> Instance | None:
+        """A fresh instance of about n vertices, or None if this try missed the space."""
+        structure = self.problem.structure
+        shape = families.hypergraph if structure == "hypergraph" else families.graph
+        order, edges = (0, []) if structure == "none" else shape(rng, n)
+        if len(edges) > self.edges:
+            edges = rng.sample(edges, self.edges)
+        if edges and rng.random() < 0.08:
+            edges += rng.choices(edges, k=rng.randint(1, 2))
+        sketch = Sketch(Instance(self.problem, range(order), edges))
+        self.fill(sketch, rng, n)
+        _reorder(sketch, rng)
+        return self.finish(sketch.instance(), rng)
+
+    def finish(self, instance: Instance, rng: Random) -> Instance | None:
+        """Let the problem tune a generated instance, and fit the outcome to the space."""
+        fitted = self.fit(instance, rng)
+        if fitted is not None:
+            tuned = self.problem.tune(fitted, rng)
+            if self.fractions or _is_whole(tuned):
+                fitted = self.fit(tuned, rng) or fitted
+        return fitted if fitted is not None and self.is_small(fitted) else None
+
+    def fill(self, sketch: Sketch, rng: Random, n: int) -> None:
+        """Give every free field a fresh pattern of values."""
+        degree = [0] * sketch.n
+        for ends in sketch.edges:
+            for v in ends:
+                degree[v] += 1
+        centrality = {
+            "vertex": degree,
+            "edge": [min((degree[v] for v in ends), default=0) for ends in sketch.edges],
+            "end": [degree[v] for ends in sketch.edges for v in ends],
+        }
+        for field in self.free:
+            if isinstance(field, WholeField):
+                size = n if self.problem.structure == "none" else sketch.n
+                sketch.values[field.name] = field.generate(rng, size)
+                continue
+            both_ends = field.on == "end" and rng.random() < 0.4
+            place = centrality["edge" if both_ends else field.on]
+            numbers = values.pattern(field, place, rng, fractions=self.fractions)
+            if both_ends:
+                numbers = [x for x, ends in zip(numbers, sketch.edges) for _ in ends]
+            sketch.set_numbers(field, numbers)
+
+    def takes(self, instance: Instance) -> bool:
+        """Whether a stored or special instance belongs here as it is."""
+        if self.strict and not self.is_small(instance):
+            return False
+        return (self.fractions or _is_whole(instance)) and self.admits(instance)
+
+
+def fixing(problem: Problem, fields: Mapping[str, Any]) -> list[Condition]:
+    """The conditions that give some fields one value everywhere, as `--set` does."""
+    declared = {field.name: field for field in problem.fields}
+    found = []
+    for name, raw in fields.items():
+        field = declared.get(name)
+        if field is None:
+            hint = suggestion(name, declared) or f"; its fields are {', '.join(declared)}"
+            raise InputError(f"{problem.name} has no field {quoted(name)}{hint}")
+        if isinstance(field, Field):
+            value = field.parse(raw)
+        elif isinstance(field, WholeInteger) or not isinstance(raw, list | tuple):
+            value = field.parse(raw, {})
+        else:
+            raise InputError(f"{name} depends on the graph, so a search cannot fix it")
+        found.append(everywhere(name, value, f"{name}={'null' if value is None else value}"))
+    return found
+
+
+def _reorder(sketch: Sketch, rng: Random) -> None:
+    """Ties are broken by order, and a family's own order and its reverse are often the worst."""
+    for count, keep in ((sketch.n, sketch.keep_vertices), (len(sketch.edges), sketch.keep_edges)):
+        roll = rng.random()
+        if roll < 0.65:
+            keep(reversed(range(count)) if roll < 0.25 else rng.sample(range(count), count))
+
+
+def _without_excluded(instance: Instance) -> Instance:
+    """Where a field is given, the one that it excludes goes back to its default."""
+    for field in instance.problem.fields:
+        if isinstance(field, Field) and field.excludes:
+            plain = Instance(instance.problem, instance.vertices, instance.edges).fields
+            rows = zip(
+                getattr(instance, field.name),
+                getattr(instance, field.excludes),
+                plain[field.excludes],
+            )
+            column = tuple(own if given is None else default for given, own, default in rows)
+            if column != getattr(instance, field.excludes):
+                instance = instance.replace(**{field.excludes: column})
+    return instance
+
+
+def _is_whole(instance: Instance) -> bool:
+    sketch = Sketch(instance)
+    fields = (field for field in instance.problem.fields if isinstance(field, Field))
+    return all(x is None or type(x) is int for field in fields for x in sketch.numbers(field))

@@ -1,0 +1,1 @@
+"""The exact worst ratio over all weights on one graph."""

@@ -1,0 +1,117 @@
+"""What the search tries, what it learns from one try, and what it is pointed at."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from random import Random
+from typing import Any, Literal, NamedTuple, TypeAlias, final
+
+from exact.core.instance import Instance
+from exact.core.numbers import Number, Ratio
+from exact.core.selection import Selection
+from workbench.lab import oracle
+from workbench.lab.space import Space
+
+#: What can be measured: against the optimum, against the LP, the overload, the integrality gap.
+Measure: TypeAlias = Literal["ratio", "lp", "overload", "gap"]
+
+
+class Case(NamedTuple):
+    """An instance, with the parameters and the seed to run on it."""
+
+    instance: Instance
+    parameters: Mapping[str, Any] = {}
+    seed: int | None = None
+
+
+@final
+@dataclass
+class Trial:
+    """The judgement on one case.
+
+    `state` says how it counts: a `skipped` case is one that the claim says nothing about.
+    `failure` is a word such as "ratio" or "crash", and `detail` the sentence that goes with it.
+    `limits` holds what the claim allows for each measure.
+    """
+
+    case: Case
+    state: Literal["checked", "skipped", "undecided"] = "checked"
+    failure: str | None = None
+    detail: str = ""
+    measures: dict[Measure, Ratio] = field(default_factory=dict)
+    limits: dict[Measure, Number] = field(default_factory=dict)
+    traits: frozenset[str] = frozenset()
+    #: The algorithm's answer, and an optimal one, with their values.
+    answer: Selection | None = None
+    value: Number | None = None
+    best: Selection | None = None
+    optimum: Number | None = None
+    #: For a reduction, the target instance and the solution of it that shows the failure.
+    reduced: Instance | None = None
+    reduced_answer: Selection | None = None
+    #: How the optimum behind a finding was confirmed.
+    confirmed: str = ""
+
+    @property
+    def instance(self) -> Instance:
+        """The instance that was tried."""
+        return self.case.instance
+
+    def failed(self, failure: str, detail: str) -> "Trial":
+        """Record a failure."""
+        self.state, self.failure, self.detail = "checked", failure, detail
+        return self
+
+
+class FaultError(Exception):
+    """A user's code misbehaved. `kind` becomes the trial's failure."""
+
+    def __init__(self, kind: str, detail: str) -> None:
+        super().__init__(kind, detail)
+        self.kind, self.detail = kind, detail
+
+
+class Subject(ABC):
+    """One claim about the instances of a space."""
+
+    space: Space
+    #: The measures that the search should drive up. Without any it only samples.
+    aims: tuple[Measure, ...] = ()
+
+    @abstractmethod
+    def judge(self, case: Case) -> Trial:
+        """Test the claim on one case."""
+
+    def vary(self, instance: Instance, rng: Random) -> Case:
+        """A case on this instance, with any parameters and seed that the claim covers."""
+        return Case(instance)
+
+    def plain(self, instance: Instance) -> Case:
+        """The simplest case on this instance."""
+        return Case(instance)
+
+    def examples(self) -> Iterable[Case]:
+        """Cases to try before all others."""
+        return ()
+
+    def covers(self, instance: Instance) -> bool:
+        """Whether the shrinker may try an instance."""
+        return self.space.admits(instance)
+
+    def cost(self, instance: Instance) -> float:
+        """Roughly the time to judge, in units of a trivial instance; the same on every run."""
+        return oracle.cost(instance)
+
+    def sharpen(self, trial: Trial) -> Iterable[Instance]:
+        """Instances on the same graph that are likely to be worse than this one."""
+        return ()
+
+    def confirm(self, trial: Trial) -> Trial:
+        """Make sure of a finding before it is reported."""
+        return trial
+
+    def hurry(self, hurried: bool) -> None:  # noqa: B027
+        """Be quick, or patient again, to decide that the user's code hangs."""
+
+    def close(self) -> None:  # noqa: B027
+        """Stop any process that judging started."""

@@ -1,0 +1,172 @@
+"""The reports of `verify`, `hunt` and `tight` as text."""
+
+from collections.abc import Iterator, Sequence
+
+from exact.core.errors import printable
+from exact.core.numbers import Number
+from exact.core.selection import Selection
+from exact.core.solution import show_selection
+from workbench.lab.report import Hunt, Report, Row, Tight
+from workbench.lab.trial import Trial
+from workbench.render.text import instance_lines, number, table
+
+_HEADLINES = {
+    "ratio": "is not within {claim}",
+    "lp-ratio": "is not within {claim} of the LP",
+    "overload": "exceeds its overload",
+    "infeasible": "returns an infeasible solution",
+    "gave-up": "misses a feasible instance",
+    "bound": "reports a false bound",
+    "optimum": "disagrees about the optimum",
+    "crash": "crashes",
+    "timeout": "hangs",
+    "nonsense": "returns something that is no solution",
+    "non-deterministic": "is non-deterministic",
+    "relation": "breaks its relation between optima",
+    "back": "has a wrong map back",
+    "forward": "has a wrong map forward",
+    "preservation": "does not preserve approximation as declared",
+    "size": "grows more than declared",
+    "invalid-target": "builds an invalid instance",
+}
+_MEASURES = {"ratio": "ratio", "lp": "ratio to the LP", "overload": "overload", "gap": "gap"}
+
+
+def trial_lines(trial: Trial) -> list[str]:
+    """A case in full, with both solutions and the conclusion."""
+    instance, parameters, seed = trial.case
+
+    def shown(word: str, value: Number | None, chosen: Selection | None) -> Iterator[str]:
+        if chosen is not None:
+            worth = "" if value is None or instance.problem.goal == "decide" else f" {value}"
+            yield f"{word}{worth} {show_selection(instance, chosen)}"
+
+    lines = instance_lines(instance)
+    settings = [f"{name}={value}" for name, value in parameters.items() if value is not None]
+    if settings := settings + [f"seed={seed}"] * (seed is not None):
+        lines.append("with " + ", ".join(settings))
+    if trial.reduced is not None:
+        target = instance_lines(trial.reduced)
+        lines += [
+            f"becomes {trial.reduced.problem.name}: {target[0]}",
+            *(f"  {x}" for x in target[1:]),
+        ]
+    word = "returned" if trial.reduced is None else "solution"
+    both = [*shown(word, trial.value, trial.answer), *shown("optimum", trial.optimum, trial.best)]
+    measures = (f"{_MEASURES[name]} {number(value)}" for name, value in trial.measures.items())
+    conclusion = printable(trial.detail) or ", ".join(measures)
+    if len(line := ": ".join(filter(None, (", ".join(both), conclusion)))) <= 100:
+        lines.append(line)
+    else:
+        lines += [*both, conclusion]
+    if trial.confirmed:
+        lines.append(f"optimum confirmed by {trial.confirmed}")
+    return [f"  {line}" for line in lines if line]
+
+
+def _headline(target: str, trial: Trial, claim: str) -> str:
+    word = "UNDECIDED" if trial.failure == "non-deterministic" else "VIOLATED"
+    what = _HEADLINES.get(trial.failure or "", "fails").format(claim=claim)
+    return f"{word}  {printable(target)} {what}"
+
+
+def report_lines(report: Report, *, replay: bool = True) -> list[str]:
+    """What there is to say about a report beyond its rows."""
+    if report.trial is None:
+        undecided = (row for row in report.rows if row.reason)
+        return [f"UNDECIDED  {printable(report.target)}, {r.claim}: {r.reason}" for r in undecided]
+    lines = [_headline(report.target, report.trial, report.claim), *trial_lines(report.trial)]
+    if replay and report.replay:
+        lines.append(f"  replay: {printable(report.replay)}")
+    worst = report.worst_trial
+    if worst and worst.failure and worst.measures["ratio"] > report.trial.measures.get("ratio", 0):
+        lines += [f"the worst found, ratio {number(report.worst)}:", *trial_lines(worst)]
+    return lines
+
+
+def _worst(row: Row) -> str:
+    labels = {"ratio": "", "lp": "LP ", "overload": "overload "}
+    return (
+        ", ".join(
+            label + number(value, brief=len(row.worst) > 1)
+            for measure, value in sorted(
+                row.worst.items(), key=lambda item: list(labels).index(item[0])
+            )
+            for label in [labels[measure]]
+        )
+        or "-"
+    )
+
+
+def _traits(row: Row, detailed: bool) -> str:
+    words = []
+    for trait, count in row.traits.items():
+        if trait.endswith("-instances"):
+            words.append(f"{count} {trait}")
+        elif detailed or not any(w in trait for w in ("mapped", "errors", "infeasible")):
+            share = count / row.instances
+            words.append(f"{trait} {share:.0%}" if share >= 0.01 else f"{trait} {count}x")
+    return ", ".join(words)
+
+
+def print_reports(reports: Sequence[Report]) -> None:
+    """The table of `verify`, then each finding."""
+    pairs = [(report, row) for report in reports for row in report.rows]
+    if not pairs:
+        return
+    table(
+        ("method", "guarantee", "on", "worst seen", "instances", "verdict"),
+        [
+            (
+                r.target,
+                row.claim,
+                ", ".join(row.domain),
+                _worst(row),
+                f"{row.instances:,}",
+                row.verdict,
+            )
+            for r, row in pairs
+        ],
+    )
+    notes = [
+        f"{printable(report.target)}{f' ({row.claim})' * (len(report.rows) > 1)}: {text}"
+        for report, row in pairs
+        if (text := _traits(row, detailed=len(reports) == 1))
+    ]
+    held = [row for _, row in pairs if row.verdict == "held"]
+    if held:
+        note = '"held" means that no counterexample was found; it is not a proof.'
+        if swept := min(row.swept or 0 for row in held):
+            note += f" Every simple graph of the domain with up to {swept} vertices was tried,"
+            note += " in one labelling and with free fields at their defaults."
+        notes.append(note)
+    for block in (notes, *map(report_lines, reports)):
+        if block:
+            print("\n" + "\n".join(block))
+
+
+def hunt_lines(hunt: Hunt) -> list[str]:
+    """What `hunt` prints."""
+    name = printable(hunt.target)
+    if hunt.trial is None:
+        return [f"{name}: no instance could be measured"]
+    head = f"{name}: worst {_MEASURES[hunt.measure]} {number(hunt.worst)}"
+    lines = [f"{head} in {hunt.instances:,} instances"]
+    if hunt.failure:
+        lines.append(_headline(hunt.target, hunt.trial, "its guarantee"))
+    return [*lines, *trial_lines(hunt.trial), *[f"  replay: {hunt.replay}"] * bool(hunt.replay)]
+
+
+def tight_lines(tight: Tight) -> list[str]:
+    """What `tight` prints."""
+    name, cones = printable(tight.target), f"{tight.cones:,} cones of weights"
+    if tight.trial is None:
+        return [f"{name}: stopped before any cone of weights was settled"]
+    if tight.supremum is None:
+        return [_headline(tight.target, tight.trial, "its guarantee"), *trial_lines(tight.trial)]
+    reach = "attained" if tight.attained else "approached but not attained"
+    if tight.complete:
+        head = f"supremum {number(tight.supremum)}, {reach}; proved over all {cones}"
+    else:
+        head = f"supremum at least {number(tight.supremum)}; incomplete, stopped after {cones}"
+    return [f"{name}: {head}", *trial_lines(tight.trial)]

@@ -1,0 +1,39 @@
+"""Hypothesis strategies for the instances of every problem."""
+
+from collections.abc import Iterable
+from typing import Any, cast
+
+from hypothesis.strategies import SearchStrategy
+
+from exact.core.instance import Instance
+from exact.core.problem import Problem
+from workbench import registry
+from workbench.lab import classes
+from workbench.lab.draws import attempts
+from workbench.lab.space import Space, fixing
+
+__all__ = ["instances"]
+
+
+def instances(
+    problem: str | Problem,
+    *,
+    vertices: int = 7,
+    edges: int = 12,
+    graphs: str | Iterable[str] = (),
+    fractions: bool = True,
+    **fields: Any,
+) -> SearchStrategy[Instance]:
+    """Instances with at most so many vertices and edges, in the classes that `graphs` names.
+
+    Keywords fix fields. Without `fractions` every number is a small integer; with it, weights
+    may also be fractions, or too large for a float.
+
+    >>> from hypothesis import find
+    >>> find(instances("pep", graphs="connected", weight=2), lambda i: i.m == 1).weight
+    (2,)
+    """
+    posed = registry.problem(problem)
+    conditions = [*fixing(posed, fields), *classes.conditions_of(graphs)]
+    space = Space(posed, conditions, vertices, edges, fractions)
+    return cast(SearchStrategy[Instance], attempts(space).filter(lambda x: x is not None))
