@@ -5,12 +5,17 @@ from exact.core.errors import InputError, InputWarning, RefusedError, WorkbenchE
 from exact.core.fields import Field
 from exact.core.guarantee import Guarantee
 from exact.core.instance import Instance
+from exact.core.method import approximation
 from exact.core.model import Model
 from exact.core.problem import Problem
 from exact.core.result import Result
 from exact.core.selection import Selection
 from exact.core.solution import Solution
+from reductions.reduction import Reduction
+from reductions.relations import Affine, ErrorBound, Growth, LReduction, Threshold
 from workbench.checking import check
+from workbench.claims.audit import audit
+from workbench.claims.claim import Erratum, claim, not_checkable
 from workbench.instances import convert, instance, read, read_all, write
 from workbench.lab.hunt import hunt
 from workbench.lab.tight.tight import tight
@@ -21,24 +26,35 @@ from workbench.registry import problem, register
 from workbench.solving import compare, solve
 
 __all__ = [
+    "Affine",
     "Condition",
+    "Erratum",
+    "ErrorBound",
     "Field",
+    "Growth",
     "Guarantee",
     "InputError",
     "InputWarning",
     "Instance",
+    "LReduction",
     "Model",
     "Problem",
+    "Reduction",
     "RefusedError",
     "Result",
     "Selection",
     "Solution",
+    "Threshold",
     "WorkbenchError",
+    "approximation",
+    "audit",
     "check",
+    "claim",
     "compare",
     "convert",
     "hunt",
     "instance",
+    "not_checkable",
     "problem",
     "read",
     "read_all",

@@ -101,9 +101,11 @@ def complete(step: Reduction) -> None:
         raise InputError(f"{name}: the relation is a Threshold exactly if the source is decided")
 
 
-def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
+def unknown(
+    kind: str, name: object, known: Iterable[str], see: str = "`workbench list`"
+) -> InputError:
     """The error for a name that nothing has."""
-    hint = suggestion(str(name), known) or "; `workbench list` shows them all"
+    hint = suggestion(str(name), known) or f"; {see} shows them all"
     return InputError(f"unknown {kind} {quoted(name)}{hint}")
 
 

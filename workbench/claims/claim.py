@@ -8,6 +8,7 @@ from typing import Literal, TypeAlias
 from exact.core.conditions import Condition
 from exact.core.instance import Instance
 from exact.core.problem import Problem
+from workbench import registry
 
 #: True if the claim holds on the instance. False, or better a sentence with the numbers, if it
 #: fails. None if its hypothesis is not met there. A `seed` keyword receives None or a seed.
@@ -69,7 +70,7 @@ class Claim:
 def claim(
     name: str,
     statement: str,
-    problem: Problem,
+    problem: str | Problem,
     *,
     domain: Sequence[Condition] = (),
     examples: Sequence[Instance] = (),
@@ -83,7 +84,7 @@ def claim(
     return lambda predicate: Claim(
         name,
         statement,
-        problem,
+        registry.problem(problem),
         predicate,
         domain=domain,
         examples=examples,

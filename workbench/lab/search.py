@@ -221,8 +221,10 @@ class _Engine:
 
     def explore(self) -> None:
         brief = self.effort.brief
+        for case in self.subject.examples():
+            self.attempt(case)
         for case in cases.stored_for(self.space.problem) if self.effort.stored else ():
-            if self.space.takes(case.instance) and not (
+            if self.subject.stores(case.instance) and not (
                 brief and self.subject.cost(case.instance) > 5
             ):
                 seed = None if self.effort.hunting else case.seed
@@ -230,8 +232,6 @@ class _Engine:
         sweep = self.sweep(pause=2 if brief else 4)
         while next(sweep, False):
             pass
-        for case in self.subject.examples():
-            self.attempt(case)
         self.draw_with_hypothesis(3 if brief else 12)
         self.sample(8 if brief else 25, budget=6)
         self.tally.opened = True

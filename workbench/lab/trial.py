@@ -94,6 +94,10 @@ class Subject(ABC):
         """Cases to try before all others."""
         return ()
 
+    def stores(self, instance: Instance) -> bool:
+        """Whether to replay a stored case."""
+        return self.space.takes(instance)
+
     def covers(self, instance: Instance) -> bool:
         """Whether the shrinker may try an instance."""
         return self.space.admits(instance)
