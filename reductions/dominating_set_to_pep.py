@@ -6,8 +6,8 @@ from exact.core.selection import Selection
 from exact.core.sources import cite
 from exact.problems.dominating_set import DOMINATING_SET
 from exact.problems.pdbep import PEP
-from reductions.reduction import Reduction
-from reductions.relations import Affine, ErrorBound, Growth
+from reductions.reduction import SAME_GRAPH, Reduction
+from reductions.relations import Affine, ErrorBound
 from reductions.stars import centres, stars_around
 
 
@@ -27,7 +27,7 @@ class DominatingSetToPep(Reduction):
     preserves = ErrorBound(
         lambda instance, epsilon: instance.max_degree * epsilon, "1-ε gives 1+Bε on degree B"
     )
-    growth = Growth(lambda instance: instance.n + instance.m, "the same graph")
+    growth = SAME_GRAPH
     citation = cite("pepd", "Lemma 10 and Theorem 7")
 
     def reduce(self, instance: Instance) -> Instance:

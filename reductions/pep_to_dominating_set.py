@@ -6,8 +6,8 @@ from exact.core.selection import Selection
 from exact.core.sources import cite
 from exact.problems.dominating_set import DOMINATING_SET
 from exact.problems.pdbep import PEP
-from reductions.reduction import Reduction
-from reductions.relations import Affine, Growth, LReduction
+from reductions.reduction import SAME_GRAPH, Reduction
+from reductions.relations import Affine, LReduction
 from reductions.stars import centres, stars_around
 
 
@@ -25,7 +25,7 @@ class PepToDominatingSet(Reduction):
     domain = (unit_weights,)
     relation = Affine(-1, lambda instance: instance.n, "OPT' = n - OPT")
     preserves = LReduction(1, 1, domain=(no_isolated_vertices,))
-    growth = Growth(lambda instance: instance.n + instance.m, "the same graph")
+    growth = SAME_GRAPH
     citation = cite("pepd", "Lemma 10")
 
     def reduce(self, instance: Instance) -> Instance:

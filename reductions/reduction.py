@@ -14,6 +14,8 @@ from exact.core.problem import Problem
 from exact.core.selection import Selection
 from reductions.relations import Affine, ErrorBound, Growth, LReduction, Threshold, amount
 
+SAME_GRAPH = Growth(lambda instance: instance.n + instance.m, "the same graph")
+
 
 class Reduction(ABC):
     """Subclass this, and keep one object of the subclass in a module.
@@ -62,7 +64,7 @@ class Reduction(ABC):
 class SameElements(Reduction):
     """A reduction whose solutions are the same positions on both sides."""
 
-    preserves = LReduction(1, 1)
+    preserves: LReduction | ErrorBound | None = LReduction(1, 1)
 
     def back(self, instance: Instance, reduced: Instance, chosen: Selection) -> Iterable[int]:
         return chosen.chosen
