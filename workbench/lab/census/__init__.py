@@ -1,0 +1,1 @@
+"""Every graph of an order, up to isomorphism."""

@@ -1,0 +1,273 @@
+"""`census`: run on every graph of an order."""
+
+import csv as csv_format
+import io
+import json
+import math
+import time
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
+from dataclasses import replace
+from itertools import chain, islice
+from os import PathLike
+from typing import Any
+
+from exact.core.errors import InputError
+from exact.core.instance import Instance
+from exact.core.problem import Problem
+from workbench import registry
+from workbench.arguments import at_least, positive
+from workbench.files import write_atomically
+from workbench.formats.document import from_document
+from workbench.lab import classes, targets
+from workbench.lab.census.fingerprint import fingerprint
+from workbench.lab.census.result import Census, MethodCensus
+from workbench.lab.census.sources import GENG_VERTICES, Chunk, Generated, Stream
+from workbench.lab.census.store import Store
+from workbench.lab.census.summary import Distribution, Summary, parse_ratio
+from workbench.lab.census.survey import INFEASIBLE, SKIPPED, UNDECIDED, Survey
+from workbench.lab.plans import Progress, ratio_subject
+from workbench.lab.saving import replay_command
+from workbench.lab.space import field_value
+from workbench.lab.subjects.ratio import RatioSubject
+from workbench.lab.targets import Command, Scope, Target
+from workbench.lab.tight.tight import Explorer
+from workbench.lab.trial import Trial
+from workbench.lab.workers import Workers, cores
+
+
+def census(
+    problem: str | Problem,
+    vertices: int | None = None,
+    *,
+    connected: bool = False,
+    graphs: str | Iterable[str] = (),
+    graph6: str | PathLike[str] | Iterable[str] | None = None,
+    methods: Any = (),
+    command: str | Sequence[str] | None = None,
+    ratio: Any = None,
+    parameters: Mapping[str, Any] | None = None,
+    sweep: Mapping[str, Iterable[Any]] | None = None,
+    uniform: bool = False,
+    relabellings: int = 0,
+    gap: bool = False,
+    tight: bool = False,
+    csv: str | PathLike[str] | None = None,
+    store: str | PathLike[str] | None = None,
+    time_limit: float | None = None,
+    call_timeout: float | None = None,
+    seed: int | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+    **fields: Any,
+) -> Census:
+    """The optima, and the ratios of some methods, on every graph with so many vertices.
+
+    `graphs` names classes, and `graph6` is a file or lines to walk instead. `methods` are targets
+    as in `verify`, or "all". `sweep` tries every assignment of some values to a field or, if
+    `uniform`, each value everywhere; other keywords fix a field. `gap` ranks the graphs by their
+    integrality gap, and `tight` takes each ratio over all weights. `store` keeps finished work.
+
+    >>> import workbench as wb
+    >>> wb.census("dominating-set", 5, connected=True).optima
+    {1: 11, 2: 10}
+    """
+    limit, timeout = (
+        positive("the time limit", time_limit),
+        positive("the call timeout", call_timeout),
+    )
+    at_least("vertices", vertices, 0)
+    at_least("relabellings", relabellings, 0)
+    at_least("jobs", jobs, 1)
+    named = list(methods) if isinstance(methods, list | tuple) else [methods]
+    named += [Command(command)] if command is not None else []
+    # A target's file may define the problem, so the targets are loaded first.
+    found = [targets.resolve(name, problem, timeout) for name in named if name != "all"]
+    posed = registry.problem(problem)
+    if "all" in named:
+        found += [targets.resolve(m, posed) for m in registry.methods(posed) if not m.exact]
+    if posed.structure == "none":
+        raise InputError(f"{posed.name} is not posed on a graph")
+    if gap and posed.relaxation(Instance(posed)) is None:
+        raise InputError(f"{posed.name} declares no LP")
+    if not found and (tight or ratio is not None):
+        raise InputError("name a method, whose ratio this is about")
+    words = [*["connected"] * connected, *([graphs] if isinstance(graphs, str) else graphs)]
+    ranges = {
+        k: [field_value(posed, k, x) for x in islice(v, 1001)] for k, v in (sweep or {}).items()
+    }
+    if bad := [k for k, values in ranges.items() if k in fields or not 0 < len(values) <= 1000]:
+        raise InputError(f"the sweep of {bad[0]} needs 1 to 1,000 values, and the field not fixed")
+    scope = Scope(posed, targets.expression_of(ratio), words, None, fields, call_timeout=timeout)
+    by_name = {target.name: target for target in found}
+    spread = math.prod(len(values) ** (1 if uniform else 4) for values in ranges.values())
+    survey = Survey(
+        posed,
+        _source(vertices, graph6, words, spread * (1 + relabellings) * (20 if tight else 1)),
+        classes.conditions_of(words),
+        {name: (field_value(posed, name, raw),) for name, raw in fields.items()},
+        ranges,
+        uniform,
+        _subjects(by_name, scope, parameters or {}),
+        {name: Explorer(t, t.method_for(posed)) for name, t in by_name.items() if tight},
+        relabellings,
+        seed or 0,
+        gap,
+        csv is not None,
+        time.time() + (limit or math.inf),
+    )
+    code = (posed, *(thing for target in found if not target.built_in for thing in target.code))
+    small = vertices is not None and vertices <= 7 and not (ranges or tight)
+    with (
+        closing(survey),
+        Workers(jobs or (1 if small else cores()), scheduler) as workers,
+        closing(Store(store, _identity(survey, scope, code if store else ()))) as kept,
+    ):
+        complete = _fill(kept, survey, workers, code, progress)
+        if csv is not None and complete:
+            header = io.StringIO()
+            csv_format.writer(header, lineterminator="\n").writerow(survey.header)
+            write_atomically(csv, "".join(chain([header.getvalue()], kept.column("rows"))))
+        summary = Summary()
+        for document in kept.column("summary"):
+            summary.add(json.loads(document))
+        return _result(summary, survey, scope, by_name, complete)
+
+
+def _source(
+    vertices: int | None, graph6: Any, words: list[str], variants: int
+) -> Generated | Stream:
+    if (vertices is None) == (graph6 is None):
+        raise InputError("give either the number of vertices, or a graph6 stream")
+    if vertices is None:
+        return Stream(graph6, variants)
+    if vertices > GENG_VERTICES:
+        raise InputError(f"a census goes up to {GENG_VERTICES} vertices, the limit of geng")
+    return Generated(vertices, classes.parse(words), variants)
+
+
+def _subjects(
+    found: Mapping[str, Target], scope: Scope, parameters: Mapping[str, Any]
+) -> dict[str, RatioSubject]:
+    subjects, unused = {}, set(parameters)
+    for name, target in found.items():
+        method = target.method_for(scope.problem)
+        own = {p.name: parameters[p.name] for p in method.parameters if p.name in parameters}
+        unused -= own.keys()
+        subject = ratio_subject(target, method, replace(scope, parameters=own), None)
+        subjects[name] = replace(subject, measure_everywhere=True)
+    if unused:
+        raise InputError(f"none of the methods has a parameter {min(unused)}")
+    return subjects
+
+
+def _identity(survey: Survey, scope: Scope, code: tuple[object, ...]) -> dict[str, Any]:
+    """Everything that the stored chunks depend on. A key that is absent counts as None."""
+    methods = {
+        name: {k: str(x) for k, x in s.parameters.items()} for name, s in survey.subjects.items()
+    }
+    return survey.source.identity() | {
+        "problem": survey.problem.name,
+        "class": sorted(map(str, classes.parse(scope.graphs))),
+        "fields": {name: str(value) for name, (value,) in survey.fixed.items()},
+        "sweep": [[name, list(map(str, values))] for name, values in survey.sweep.items()],
+        "uniform": survey.uniform,
+        "methods": list(methods.items()),
+        "ratio": scope.ratio and scope.ratio.text,
+        "relabellings": survey.relabellings,
+        "seed": survey.seed,
+        "gap": survey.gap,
+        "tight": bool(survey.explorers),
+        "csv": survey.rows,
+        "your code": fingerprint(code),
+    }
+
+
+def _fill(
+    store: Store,
+    survey: Survey,
+    workers: Workers,
+    code: tuple[object, ...],
+    progress: Progress | None,
+) -> bool:
+    """Work off the chunks that the store lacks. False if the time ran out first."""
+    done, total = store.digests(), survey.source.total
+    finished = graphs = 0
+    for chunk, outcome in workers.map(survey, _missing(store, survey, done), code):
+        if outcome is None:
+            return False
+        store.save(chunk.number, chunk.digest, *outcome)
+        finished, graphs = finished + 1, graphs + json.loads(outcome[0])["graphs"]
+        if progress:
+            text = f"chunk {len(done) + finished}" + (f" of {total}" if total else "")
+            progress(text, finished, total and total - len(done), graphs)
+    return True
+
+
+def _missing(store: Store, survey: Survey, done: Mapping[int, str]) -> Iterator[Chunk]:
+    # All the stored chunks are matched before any is added, so a changed stream mixes in nothing.
+    chunks, gaps, matched = survey.source.chunks(), [], 0
+    for chunk in islice(chunks, max(done, default=-1) + 1):
+        if chunk.number in done:
+            matched += done[chunk.number] == chunk.digest
+        else:
+            gaps.append(chunk)
+    if matched < len(done):
+        raise store.mismatch("the graphs")
+    return chain(gaps, chunks)
+
+
+def _result(
+    summary: Summary, survey: Survey, scope: Scope, found: Mapping[str, Target], complete: bool
+) -> Census:
+    source, problem = survey.source, survey.problem
+    where = f"on {source.n} vertices" if isinstance(source, Generated) else f"in {source.name}"
+    sweeps = [f"{name} in {{{', '.join(map(str, xs))}}}" for name, xs in survey.sweep.items()]
+    within = [name if k is None else f"{name}:{k}" for name, k in classes.parse(scope.graphs)]
+    within += [*replace(scope, graphs=()).restrictions, *sweeps]
+    caveat = "Algorithms depend on the order of vertices and edges, and each graph was seen in "
+    if survey.relabellings:
+        caveat += f"{1 + survey.relabellings} labellings, of which the worst counts."
+    else:
+        caveat += "one labelling; --relabellings K adds random ones."
+    methods = {}
+    for name, subject in survey.subjects.items():
+        ratios, failures = summary.table(f"ratios {name}"), summary.table(f"failures {name}")
+        counts = _numeric(ratios)
+        methods[name] = MethodCensus(
+            counts,
+            [x.graph6 for x in ratios.examples if parse_ratio(x.rank) == max(counts)],
+            _first(ratios, subject),
+            dict(sorted(failures.counts.items())),
+            _first(failures, subject),
+            ratios.counts[SKIPPED],
+            ratios.counts[UNDECIDED],
+            replay_command(found[name], scope, problem.name, "witness.json"),
+        )
+    optima = summary.table("optima")
+    words = {word: optima.counts[word] for word in (INFEASIBLE, UNDECIDED) if optima.counts[word]}
+    return Census(
+        problem.name,
+        f"graphs {where}" + (f" ({', '.join(within)})" if within else ""),
+        summary.graphs,
+        _numeric(optima) | words,
+        methods,
+        [(parse_ratio(x.rank), x.graph6) for x in summary.table("gaps").examples],
+        complete,
+        caveat if methods else "",
+        survey.seed,
+    )
+
+
+def _numeric(table: Distribution) -> dict[Any, int]:
+    numbers = (text for text in table.counts if text not in (INFEASIBLE, UNDECIDED, SKIPPED))
+    return dict(sorted((parse_ratio(text), table.counts[text]) for text in numbers))
+
+
+def _first(table: Distribution, subject: RatioSubject) -> Trial | None:
+    """The leading example, run again here and with its optimum confirmed."""
+    if not table.examples:
+        return None
+    instance = from_document(table.examples[0].document, problem=subject.space.problem)
+    return subject.confirm(subject.judge(subject.plain(instance)))

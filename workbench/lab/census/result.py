@@ -1,0 +1,106 @@
+"""What `census` returns."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from exact.core.display import Displayed
+from exact.core.instance import Instance
+from exact.core.numbers import Number, Ratio, to_json
+from workbench.lab.cases import case_document
+from workbench.lab.trial import Trial
+
+
+@dataclass(frozen=True)
+class MethodCensus:
+    """One method over the census. `graph6` lists the first graphs that attain `worst`.
+
+    `trial` is the smallest of them, and `failed` the smallest instance on which the method breaks
+    its claim. `failures` counts those by kind.
+    """
+
+    ratios: Mapping[Ratio, int]
+    graph6: Sequence[str]
+    trial: Trial | None
+    failures: Mapping[str, int]
+    failed: Trial | None
+    skipped: int
+    undecided: int
+    replay: str = ""
+
+    @property
+    def worst(self) -> Ratio | None:
+        """The worst ratio."""
+        return max(self.ratios, default=None)
+
+    @property
+    def attained(self) -> int:
+        """On how many instances the ratio is the worst."""
+        return self.ratios[max(self.ratios)] if self.ratios else 0
+
+    @property
+    def witness(self) -> Instance | None:
+        """The smallest instance with the worst ratio."""
+        return self.trial and self.trial.instance
+
+    def to_json(self) -> dict[str, Any]:
+        """One entry of `methods`."""
+        return {
+            "worst": to_json(self.worst),
+            "witness": self.trial and case_document(self.trial),
+            "attained": self.attained,
+            "graph6": list(self.graph6),
+            "ratios": {str(ratio): count for ratio, count in self.ratios.items()},
+            "failures": dict(self.failures),
+            "counterexample": self.failed and case_document(self.failed),
+            "skipped": self.skipped,
+            "undecided": self.undecided,
+        }
+
+
+@dataclass(frozen=True, repr=False)
+class Census(Displayed):
+    """`optima` counts instances by their optimum, or as "infeasible" or "undecided".
+
+    A graph is one instance unless fields are swept. `gaps` ranks the graphs with the largest
+    integrality gaps, in graph6. `caveat` says which labellings the methods saw.
+    """
+
+    problem: str
+    description: str
+    graphs: int
+    optima: Mapping[Number | str, int]
+    methods: Mapping[str, MethodCensus]
+    gaps: Sequence[tuple[Ratio, str]]
+    complete: bool
+    caveat: str
+    seed: int
+
+    @property
+    def instances(self) -> int:
+        """How many instances the graphs gave."""
+        return sum(self.optima.values())
+
+    @property
+    def decided(self) -> bool:
+        """Whether it is complete, with no instance left undecided."""
+        undecided = "undecided" in self.optima or any(m.undecided for m in self.methods.values())
+        return self.complete and not undecided
+
+    def to_json(self) -> dict[str, Any]:
+        """The line of `census --json`. It holds no timing, so that equal runs print the same."""
+        return {
+            "problem": self.problem,
+            "class": self.description,
+            "graphs": self.graphs,
+            "instances": self.instances,
+            "optima": {str(value): count for value, count in self.optima.items()},
+            "methods": {name: method.to_json() for name, method in self.methods.items()},
+            "gaps": [{"gap": to_json(gap), "graph6": graph} for gap, graph in self.gaps],
+            "complete": self.complete,
+            "note": self.caveat or None,
+            "seed": self.seed,
+        }
+
+    def __repr__(self) -> str:
+        return f"<Census of {self.problem} on {self.graphs} graphs>"

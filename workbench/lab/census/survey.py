@@ -1,0 +1,191 @@
+"""The work of a census on one chunk."""
+
+import csv
+import io
+import json
+import math
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+from random import Random
+from typing import Any
+
+from exact.core.budget import OutOfTimeError
+from exact.core.conditions import Condition, first_unmet
+from exact.core.errors import InputError, RefusedError
+from exact.core.fields import Field
+from exact.core.instance import Instance
+from exact.core.numbers import Ratio
+from exact.core.problem import Problem
+from workbench.formats.document import to_document
+from workbench.lab import oracle
+from workbench.lab.census.sources import Chunk, Generated, Stream, decode
+from workbench.lab.census.summary import Distribution, Example, Summary
+from workbench.lab.sketch import Sketch
+from workbench.lab.subjects.gap import integrality_gap
+from workbench.lab.subjects.ratio import RatioSubject
+from workbench.lab.tight.tight import SECONDS, Explorer
+from workbench.lab.trial import Case, Trial
+
+MOST_ASSIGNMENTS = 10**6
+#: These are counted beside the optima and the ratios, and are no numbers.
+INFEASIBLE, UNDECIDED, SKIPPED = "infeasible", "undecided", "skipped"
+
+
+@dataclass
+class Survey:
+    """Called on a chunk, it gives the summary as JSON and the CSV rows; None past the deadline."""
+
+    problem: Problem
+    source: Generated | Stream
+    conditions: Sequence[Condition]
+    fixed: Mapping[str, Any]
+    sweep: Mapping[str, Sequence[Any]]
+    uniform: bool
+    subjects: Mapping[str, RatioSubject]
+    explorers: Mapping[str, Explorer]
+    relabellings: int
+    seed: int
+    gap: bool
+    rows: bool
+    deadline: float = math.inf
+
+    @property
+    def header(self) -> list[str]:
+        """The columns of the CSV rows."""
+        methods = [f"{name} {column}" for name in self.subjects for column in ("value", "ratio")]
+        return [
+            "graph6",
+            "vertices",
+            "edges",
+            *self.sweep,
+            "optimum",
+            *["lp", "gap"] * self.gap,
+            *methods,
+        ]
+
+    def __call__(self, chunk: Chunk) -> tuple[str, str] | None:
+        summary, text = Summary(), io.StringIO()
+        writer = csv.writer(text, lineterminator="\n")
+        for line in self.source.lines(chunk):
+            n, edges = decode(line)
+            graph = self._filled(Instance(self.problem, range(n), edges), self.fixed)
+            if first_unmet(self.conditions, graph):
+                continue
+            summary.graphs += 1
+            for instance, swept in self._assignments(graph):
+                if time.time() > self.deadline:
+                    return None
+                cells = self._measure(summary, line, instance)
+                if self.rows:
+                    # A spreadsheet would take "@", the graph on one vertex, for a formula.
+                    writer.writerow([line if n != 1 else "'@", n, graph.m, *swept, *cells])
+        return json.dumps(summary.to_json()), text.getvalue()
+
+    def close(self) -> None:
+        """Stop the processes that run the user's code."""
+        for subject in self.subjects.values():
+            subject.close()
+        for explorer in self.explorers.values():
+            explorer.close()
+
+    def _filled(self, graph: Instance, values: Mapping[str, Any]) -> Instance:
+        if not values:
+            return graph
+        sketch = Sketch(graph)
+        for field in self.problem.fields:
+            if field.name not in values:
+                continue
+            value = values[field.name]
+            if not isinstance(field, Field):
+                sketch.values[field.name] = value[0]
+            else:
+                sketch.set_numbers(field, value * len(sketch.numbers(field)))
+        return sketch.instance()
+
+    def _assignments(self, graph: Instance) -> Iterator[tuple[Instance, list[str]]]:
+        fields = {field.name: field for field in self.problem.fields}
+        places = {"vertex": graph.n, "edge": graph.m, "end": 2 * graph.m, "instance": 1}
+        counts = {name: 1 if self.uniform else places[fields[name].on] for name in self.sweep}
+        if math.prod(len(self.sweep[name]) ** k for name, k in counts.items()) > MOST_ASSIGNMENTS:
+            raise InputError(
+                f"the sweep gives a graph with {graph.m} edges more than {MOST_ASSIGNMENTS:,} "
+                "assignments; narrow it, bound the edges, or use --uniform"
+            )
+        for values in product(*(product(self.sweep[name], repeat=k) for name, k in counts.items())):
+            words = [" ".join("null" if x is None else str(x) for x in value) for value in values]
+            yield self._filled(graph, dict(zip(self.sweep, values))), words
+
+    def _measure(self, summary: Summary, line: str, instance: Instance) -> list[Any]:
+        try:
+            best = oracle.best(instance)
+        except OutOfTimeError:
+            summary.table("optima").counts[UNDECIDED] += 1
+            return [UNDECIDED]
+        cells: list[Any] = [INFEASIBLE if best.value is None else best.value]
+        summary.table("optima").counts[str(cells[0])] += 1
+        if self.gap:
+            relaxed, gap = (
+                (None, None) if best.value is None else integrality_gap(instance, best.value)
+            )
+            if gap is not None:
+                _enter(summary.table("gaps"), gap, line, instance)
+            cells += [relaxed, gap]
+        for name in self.subjects:
+            runs = [self._run(name, x, best) for x in self._labellings(line, instance)]
+            trial, ratio = max(
+                runs, key=lambda run: (bool(run[0].failure), run[0].state == UNDECIDED, run[1] or 0)
+            )
+            if trial.failure:
+                _enter(summary.table(f"failures {name}"), trial.failure, line, trial.instance)
+            if ratio is not None and trial.state != UNDECIDED:
+                _enter(summary.table(f"ratios {name}"), ratio, line, trial.instance)
+            elif not trial.failure:
+                summary.table(f"ratios {name}").counts[
+                    UNDECIDED if trial.state == UNDECIDED else SKIPPED
+                ] += 1
+            cells += [trial.value, trial.failure if ratio is None else ratio]
+        return cells
+
+    def _labellings(self, line: str, instance: Instance) -> Iterator[Instance]:
+        yield instance
+        rng = Random(f"{self.seed} {line}")
+        for _ in range(self.relabellings):
+            sketch = Sketch(instance)
+            sketch.keep_vertices(rng.sample(range(instance.n), instance.n))
+            sketch.keep_edges(rng.sample(range(instance.m), instance.m))
+            for edge in range(instance.m):
+                if rng.random() < 0.5:
+                    sketch.flip(edge)
+            yield sketch.instance()
+
+    def _run(
+        self, name: str, instance: Instance, best: oracle.Optimum
+    ) -> tuple[Trial, Ratio | None]:
+        subject = self.subjects[name]
+        if name not in self.explorers:
+            # Under another labelling `best` names other elements, but only its value is used.
+            trial = subject.judge(subject.plain(instance), best)
+            return trial, trial.measures.get("ratio")
+        if best.value is None:
+            return Trial(Case(instance), "skipped"), None
+        try:
+            subject.method.admit(instance)
+        except RefusedError:
+            return Trial(Case(instance), "skipped"), None
+        found = self.explorers[name](instance, subject.method.settle(subject.parameters), SECONDS)
+        if not found.complete or found.weights is None:
+            return Trial(Case(instance), "undecided"), None
+        trial = subject.judge(subject.plain(instance.replace(weight=found.weights)))
+        limit = trial.limits.get("ratio")
+        if not trial.failure and limit is not None and (found.value or 0) > limit:
+            trial.failed("ratio", f"the supremum {found.value} exceeds {limit}")
+        return trial, found.value
+
+
+def _enter(table: Distribution, rank: Ratio | str, line: str, instance: Instance) -> None:
+    table.counts[str(rank)] += 1
+    if table.wants(None if isinstance(rank, str) else rank, instance.n, instance.m):
+        document = {"vertices": [], "edges": [], **to_document(instance)}
+        table.keep(Example(str(rank), line, document))
