@@ -1,6 +1,7 @@
 """The public API. `workbench` re-exports it lazily."""
 
 from exact.core.conditions import Condition
+from exact.core.display import Displayed
 from exact.core.errors import InputError, InputWarning, RefusedError, WorkbenchError
 from exact.core.fields import Field
 from exact.core.guarantee import Guarantee
@@ -17,12 +18,15 @@ from workbench.checking import check
 from workbench.claims.audit import audit
 from workbench.claims.claim import Erratum, claim, not_checkable
 from workbench.instances import convert, instance, read, read_all, write
+from workbench.lab.census.census import census
 from workbench.lab.hunt import hunt
 from workbench.lab.tight.tight import tight
 from workbench.lab.verify import verify
 from workbench.listing import listing
 from workbench.reducing import reduce
 from workbench.registry import problem, register
+from workbench.render.drawing import draw
+from workbench.render.html import fragment, write_html
 from workbench.solving import compare, solve
 
 __all__ = [
@@ -48,10 +52,12 @@ __all__ = [
     "WorkbenchError",
     "approximation",
     "audit",
+    "census",
     "check",
     "claim",
     "compare",
     "convert",
+    "draw",
     "hunt",
     "instance",
     "not_checkable",
@@ -64,7 +70,10 @@ __all__ = [
     "tight",
     "verify",
     "write",
+    "write_html",
 ]
 
 # Not in `__all__`, where a star import would hide the built-in.
 list = listing
+
+Displayed.to_html = fragment

@@ -70,4 +70,7 @@ def check(instance: Instance | str | PathLike[str], solution: Any = None) -> Che
 
 
 def _check_certificate(folder: str | PathLike[str]) -> Check:
-    raise NotImplementedError
+    from workbench.certificates import certificate_faults, describe
+
+    faults = tuple(certificate_faults(folder))
+    return Check(faults, note="" if faults else describe(folder))

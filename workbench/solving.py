@@ -56,6 +56,8 @@ def solve(
         listener = progress if posed is instance else None
         return run(found, posed, parameters, seed=seed, time_limit=left(), listener=listener)
 
+    if certificate is not None:
+        admit_certificate(instance, method, certificate)
     result = direct(instance) if via is None else solve_through(instance, via, direct)
     if polish:
         result = _polished(result, left())
@@ -86,7 +88,27 @@ def _polished(result: Result, time_limit: float | None) -> Result:
 
 def certified(result: Result, folder: str | PathLike[str], time_limit: float | None) -> None:
     """Write the certificate of a result. Raises OutOfTimeError if a proof is out of reach."""
-    raise OutOfTimeError
+    from workbench.certificates import certify
+
+    if not result.proved:
+        raise OutOfTimeError
+    certify(result, folder, time_limit=time_limit)
+
+
+def admit_certificate(
+    instance: Instance, method: str | Method, folder: str | PathLike[str]
+) -> None:
+    """Refuse, before any time is spent, what can get no certificate."""
+    from workbench.certificates import admit
+
+    exact = (
+        method.exact
+        if isinstance(method, Method)
+        else all(m.exact for m in registry.methods() if m.name == method)
+    )
+    if not exact:
+        raise InputError("a certificate proves an optimum, so it needs an exact method")
+    admit(instance, folder)
 
 
 def compare(

@@ -109,13 +109,14 @@ def _import(name: str, folder: Path, shown: str) -> ModuleType:
         raise InputError(f"{printable(shown)} did not load: {fault_text(error)}") from None
     for new in set(sys.modules) - before - _sources.known.keys():
         file = getattr(sys.modules[new], "__file__", None) or ""
-        if file.endswith(".py") and _is_users(file) and Path(file).is_relative_to(folder):
+        if file.endswith(".py") and is_users(file) and Path(file).is_relative_to(folder):
             _sources.add(Source(new, file, decode_source(Path(file).read_bytes())))
     registry.register(module)
     return module
 
 
-def _is_users(file: str) -> bool:
+def is_users(file: str) -> bool:
+    """Whether a source file is neither ours nor an installed library's."""
     return not file.startswith((*_OURS, *_LIBRARIES, "<")) and "site-packages" not in file
 
 
@@ -139,7 +140,7 @@ def place_of(error: BaseException, skip: str = "") -> str:
         for frame in traceback.extract_tb(error.__traceback__)
         if frame.filename != skip and not frame.filename.startswith("<frozen")
     ]
-    users = [frame for frame in frames if _is_users(frame.filename)]
+    users = [frame for frame in frames if is_users(frame.filename)]
     if not frames or (not users and frames[-1].filename.endswith("importlib/__init__.py")):
         return ""
     frame = (users or frames)[-1]
@@ -164,7 +165,7 @@ def pack(thing: object, code: tuple[object, ...] = ()) -> bytes:
 
     names = {getattr(item, "__module__", None) or "" for item in code} - _sources.known.keys()
     modules = [sys.modules[name] for name in names if name in sys.modules]
-    modules = [m for m in modules if _is_users(getattr(m, "__file__", None) or "<")]
+    modules = [m for m in modules if is_users(getattr(m, "__file__", None) or "<")]
     buffer = io.BytesIO()
     try:
         for module in modules:

@@ -31,7 +31,7 @@ INSTANCES, SECONDS = 1000, 2.0
 
 @dataclass(frozen=True, repr=False)
 class Audited(Displayed):
-    """The verdict on one claim. `instances` counts those that met its hypothesis, out of `tried`."""
+    """The verdict on one claim. Of the instances `tried`, `instances` met its hypothesis."""
 
     definition: Claim
     verdict: str

@@ -8,20 +8,21 @@ from typing import Any
 
 from exact.core.errors import InputError
 
-_PICTURES = (".svg", ".png", ".pdf", ".tikz", ".tex")
-
 
 def check_paths(args: Namespace) -> None:
     """Refuse a path that cannot be written, before any time is spent."""
-    for option in ("draw", "html", "csv", "output"):
+    for option in ("draw", "html", "csv"):
         path = getattr(args, option, None)
         if path is None:
             continue
-        if Path(path).is_dir() or not Path(path).parent.is_dir():
-            cause = "is a folder" if Path(path).is_dir() else "is in a folder that does not exist"
+        if Path(path).is_dir() or Path(path).parent.is_file():
+            cause = "is a folder" if Path(path).is_dir() else "is inside a file"
             raise InputError(f"--{option} {path} {cause}")
-        if option == "draw" and Path(path).suffix.lower() not in _PICTURES:
-            raise InputError(f"--draw {path}: the name must end in {', '.join(_PICTURES)}")
+        if option == "draw":
+            from workbench.render.drawing import PICTURES
+
+            if Path(path).suffix.lower() not in PICTURES:
+                raise InputError(f"--draw {path}: the name must end in {', '.join(PICTURES)}")
 
 
 def write(args: Namespace, things: Sequence[Any], pictures: Sequence[Any] | None = None) -> None:

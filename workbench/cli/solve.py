@@ -11,7 +11,7 @@ from exact.core.result import Interrupted, Result, Status
 from workbench import registry
 from workbench.cli import DONE, UNDECIDED, inputs, options, outputs
 from workbench.render import text
-from workbench.solving import certified, solve
+from workbench.solving import admit_certificate, certified, solve
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -28,6 +28,9 @@ def execute(args: Namespace) -> int:
     instances = inputs.load(args, args.instances)
     results, status = [], DONE
     for index, instance in enumerate(instances, 1):
+        folder = Path(args.certificate or "", str(index) if len(instances) > 1 else "")
+        if args.certificate:
+            admit_certificate(instance, args.method, folder)
         if index > 1 and not args.json:
             print()
         try:
@@ -40,7 +43,6 @@ def execute(args: Namespace) -> int:
         if _is_undecided(result):
             status = UNDECIDED
         if args.certificate:
-            folder = Path(args.certificate, str(index) if len(instances) > 1 else "")
             left = args.time_limit and max(0.0, args.time_limit - result.seconds)
             try:
                 certified(result, folder, left)

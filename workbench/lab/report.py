@@ -6,7 +6,7 @@ from typing import Any, Literal, TypeAlias
 
 from exact.core.display import Displayed
 from exact.core.instance import Instance
-from exact.core.numbers import Ratio, to_json
+from exact.core.numbers import Number, Ratio, to_json
 from workbench.lab.cases import case_document
 from workbench.lab.trial import Measure, Trial
 
@@ -29,6 +29,9 @@ class Row:
     source: str = ""
     worst: Mapping[Measure, Ratio] = field(default_factory=dict)
     traits: Mapping[str, int] = field(default_factory=dict)
+    #: How many instances had each ratio, to two decimals, and the claim on the worst of them.
+    ratios: Mapping[float, int] = field(default_factory=dict)
+    allowed: Number | None = None
     undecided: int = 0
     skipped: int = 0
     swept: int | None = None
@@ -81,6 +84,7 @@ class Report(Finding):
 
     rows: Sequence[Row]
     worst_trial: Trial | None = None
+    worst_replay: str = ""
     seed: int = 0
     #: The claim that the witness breaks.
     claim: str = ""

@@ -52,6 +52,8 @@ class Tally:
 
     states: Counter[str] = field(default_factory=Counter)
     traits: Counter[str] = field(default_factory=Counter)
+    #: How many instances had each ratio, to two decimals.
+    ratios: Counter[float] = field(default_factory=Counter)
     worst: dict[Measure, Trial] = field(default_factory=dict)
     finding: Trial | None = None
     undecided: Trial | None = None
@@ -67,6 +69,8 @@ class Tally:
             self.undecided = self.undecided or trial
         elif trial.state == "checked":
             self.traits.update(trial.traits)
+            if (ratio := trial.measures.get("ratio")) is not None:
+                self.ratios[round(float(ratio), 2) if ratio < 1e300 else math.inf] += 1
             self.note_measures(trial)
 
     def note_measures(self, trial: Trial) -> None:
@@ -81,6 +85,7 @@ class Tally:
         self.states += other.states
         self.seconds += other.seconds
         self.traits += other.traits
+        self.ratios += other.ratios
         for trial in other.worst.values():
             self.note_measures(trial)
         findings = filter(None, (self.finding, other.finding))

@@ -8,7 +8,7 @@ from typing import Any
 
 from exact.core.conditions import Condition, everywhere, first_unmet
 from exact.core.errors import InputError, quoted, suggestion
-from exact.core.fields import Field, WholeField, WholeInteger
+from exact.core.fields import Field, WholeField
 from exact.core.instance import Instance
 from exact.core.problem import Problem
 from workbench.lab import families, values
@@ -129,23 +129,24 @@ class Space:
         return (self.fractions or _is_whole(instance)) and self.admits(instance)
 
 
+def field_value(problem: Problem, name: str, raw: Any) -> Any:
+    """A checked value for a field, of the kind that can stand everywhere on any graph."""
+    declared = {field.name: field for field in problem.fields}
+    field = declared.get(name)
+    if field is None:
+        hint = suggestion(name, declared) or f"; its fields are {', '.join(declared) or 'none'}"
+        raise InputError(f"{problem.name} has no field {quoted(name)}{hint}")
+    if isinstance(field, Field):
+        return field.parse(raw)
+    if isinstance(raw, list | tuple) and raw:
+        raise InputError(f"{name} depends on the graph, so it cannot be fixed for all graphs")
+    return field.parse(raw, {})
+
+
 def fixing(problem: Problem, fields: Mapping[str, Any]) -> list[Condition]:
     """The conditions that give some fields one value everywhere, as `--set` does."""
-    declared = {field.name: field for field in problem.fields}
-    found = []
-    for name, raw in fields.items():
-        field = declared.get(name)
-        if field is None:
-            hint = suggestion(name, declared) or f"; its fields are {', '.join(declared)}"
-            raise InputError(f"{problem.name} has no field {quoted(name)}{hint}")
-        if isinstance(field, Field):
-            value = field.parse(raw)
-        elif isinstance(field, WholeInteger) or not isinstance(raw, list | tuple):
-            value = field.parse(raw, {})
-        else:
-            raise InputError(f"{name} depends on the graph, so a search cannot fix it")
-        found.append(everywhere(name, value, f"{name}={'null' if value is None else value}"))
-    return found
+    given = {name: field_value(problem, name, raw) for name, raw in fields.items()}
+    return [everywhere(k, x, f"{k}={'null' if x is None else x}") for k, x in given.items()]
 
 
 def _reorder(sketch: Sketch, rng: Random) -> None:

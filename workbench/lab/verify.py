@@ -190,12 +190,15 @@ def _report(target: Target, plans: list[Plan], scope: Scope, seed: int, seconds:
     tallies = [(plan, plan.tally) for plan in plans if plan.tally]
     failed = [(plan.claim, tally.finding) for plan, tally in tallies if tally.finding]
     claim, finding = min(failed, key=lambda f: complexity(f[1].instance), default=("", None))
-    worst = [tally.worst["ratio"] for _, tally in tallies if "ratio" in tally.worst]
+    records = (tally.worst["ratio"] for _, tally in tallies if "ratio" in tally.worst)
+    worst = max(records, key=lambda trial: trial.measures["ratio"], default=None)
+    again = worst and replay_command(target, scope, worst.instance.problem.name, "worst.json")
     return Report(
         target.name,
         finding,
         rows=[_row(plan) for plan in plans],
-        worst_trial=max(worst, key=lambda trial: trial.measures["ratio"], default=None),
+        worst_trial=worst,
+        worst_replay=again or "",
         claim=claim,
         seed=seed,
         seconds=sum(tally.seconds for _, tally in tallies) or seconds,
@@ -228,6 +231,8 @@ def _row(plan: Plan) -> Row:
         source=plan.source,
         worst={measure: trial.measures[measure] for measure, trial in tally.worst.items()},
         traits=dict(sorted(tally.traits.items())),
+        ratios=dict(sorted(tally.ratios.items())),
+        allowed=tally.worst["ratio"].limits.get("ratio") if "ratio" in tally.worst else None,
         undecided=tally.states["undecided"],
         skipped=tally.states["skipped"],
         swept=tally.swept,

@@ -38,15 +38,17 @@ def number(value: Ratio | None, *, brief: bool = False) -> str:
 
 
 def table(headers: Sequence[str], rows: Sequence[Sequence[object]], title: str = "") -> None:
-    """Print a table. Cells are plain text, and are folded only to fit a terminal."""
+    """Print a table. Cells are plain text, and long phrases wrap."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
     grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for header in headers:
-        grid.add_column(header, overflow="fold")
+    for index, header in enumerate(headers):
+        # A column of single words, such as names and verdicts, is never broken.
+        words = not any(" " in str(row[index]) for row in rows)
+        grid.add_column(header, overflow="fold", no_wrap=words, max_width=None if words else 46)
     for row in rows:
         grid.add_row(*(Text(printable(str(c)), style=_COLOURS.get(str(c), "")) for c in row))
     console = Console(width=None if sys.stdout.isatty() else 400)

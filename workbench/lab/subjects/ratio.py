@@ -41,12 +41,12 @@ class RatioSubject(MethodSubject):
     _calls: int = 0
     _climbs: bool = True
 
-    def judge(self, case: Case) -> Trial:
+    def judge(self, case: Case, known: oracle.Optimum | None = None) -> Trial:
         trial = Trial(case)
         try:
             admitted = self.method.admit(case.instance)
             parameters = self.method.settle(case.parameters)
-            trial.optimum, trial.best = oracle.best(case.instance)
+            trial.optimum, trial.best = known or oracle.best(case.instance)
             if trial.best is None and self.is_plain:
                 raise RefusedError
             self._weigh(trial, admitted, parameters)
