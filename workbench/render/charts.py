@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 from exact.core.numbers import Ratio
@@ -76,19 +77,24 @@ def histogram(counts: Mapping[Any, int], title: str, measure: str, unit: str) ->
 
 def _bars(counts: Mapping[Any, int]) -> list[tuple[str, int]]:
     """A bar for each whole number in a short range, or else for equal intervals."""
-    finite = {_plain(x): n for x, n in counts.items() if x is not None and x != math.inf and n}
+    finite = sorted((_plain(x), n) for x, n in counts.items() if x != math.inf and n)
     bars: list[tuple[str, int]] = []
     if finite:
-        low, high = min(finite), max(finite)
-        if all(x == int(x) for x in finite) and high - low < _MAX_BARS:
+        # A few huge values would squeeze all the others into one bar, so they share the last.
+        sums = list(accumulate(count for _, count in finite))
+        usual = next(x for (x, _), seen in zip(finite, sums) if seen >= 0.9 * sums[-1])
+        finite = [(x, n) for x, n in finite if x <= usual + 8 * max(1, abs(usual))]
+        beyond, low, high = sums[-1] - sums[len(finite) - 1], finite[0][0], finite[-1][0]
+        if all(x == int(x) for x, _ in finite) and high - low < _MAX_BARS:
             step = 1.0
         else:
-            rough = max(high - low, 0.01) / 14
+            rough = max(high - low, 0.01, abs(high) / 1000) / 10
             power = 10 ** math.floor(math.log10(rough))
             step = next(power * k for k in (1, 2, 2.5, 5, 10) if power * k >= rough)
         totals: dict[int, int] = {}
-        for value, count in finite.items():
+        for value, count in finite:
             slot = math.floor(round(value / step, 6))
             totals[slot] = totals.get(slot, 0) + count
         bars = [(f"{k * step:.4g}", totals.get(k, 0)) for k in range(min(totals), max(totals) + 1)]
+        bars += [("more", beyond)] * bool(beyond)
     return [*bars, ("∞", counts[math.inf])] if counts.get(math.inf) else bars

@@ -242,7 +242,9 @@ def _back_from_end(path: list[Point], length: float) -> Point:
     return path[0]
 
 
-def _part(instance: Instance, selections: Sequence[Selection | None]) -> tuple[list[int], list[int]]:
+def _part(
+    instance: Instance, selections: Sequence[Selection | None]
+) -> tuple[list[int], list[int]]:
     """Everything, or as much as can be drawn of what lies nearest to the first vertex."""
     seen: dict[int, None] = {}
     for root in range(instance.n):

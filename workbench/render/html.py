@@ -7,9 +7,15 @@ from importlib import metadata, resources
 from typing import Any
 
 from exact.core.errors import printable
+from exact.core.result import Result
 from workbench import __version__
+from workbench.claims.audit import Audited
 from workbench.files import PathLike, write_atomically
-from workbench.render.sections import sections_of
+from workbench.lab.report import Hunt, Report, Tight
+from workbench.render.audit_sections import audit_sections
+from workbench.render.finding_sections import search_section, verify_sections
+from workbench.render.panels import picture
+from workbench.render.sections import Section, comparison_section, result_section
 from workbench.render.svg import to_svg
 
 _LIBRARIES = ("ortools", "python-sat", "scipy", "numpy", "networkx", "hypothesis")
@@ -20,7 +26,7 @@ def write_html(things: Any, path: PathLike, *, seed: int | None = None) -> None:
 
     The page holds its pictures and styles, and has no scripts.
     """
-    sections = sections_of(things)
+    sections = _sections(things)
     seeds = [seed] if seed is not None else sorted({x for s in sections for x in s.seeds})
     page = _template().render(sections=sections, page=True, seeds=seeds, versions=_versions())
     write_atomically(path, page)
@@ -28,7 +34,30 @@ def write_html(things: Any, path: PathLike, *, seed: int | None = None) -> None:
 
 def fragment(thing: Any) -> str:
     """HTML that shows one thing inside a notebook."""
-    return str(_template().render(sections=sections_of(thing), page=False))
+    return str(_template().render(sections=_sections(thing), page=False))
+
+
+def _sections(things: Any) -> list[Section]:
+    match things:
+        case Result():
+            return [result_section(things)]
+        case Report():
+            return verify_sections([things])
+        case Hunt() | Tight():
+            return [search_section(things)]
+        case [Report(), *_] if all(isinstance(thing, Report) for thing in things):
+            return verify_sections(things)
+        case Audited():
+            return audit_sections([things])[1:]
+        case [Audited(), *_] if all(isinstance(thing, Audited) for thing in things):
+            return audit_sections(things)
+        case [Result() as first, *_] if all(
+            isinstance(thing, Result) and thing.instance == first.instance for thing in things
+        ):
+            return [comparison_section(things)]
+        case [*several]:
+            return [section for thing in several for section in _sections(thing)]
+    return [Section(charts=[picture(things)])]
 
 
 def _versions() -> Iterable[str]:

@@ -5,9 +5,13 @@ from typing import Any, NamedTuple
 
 from exact.core.errors import InputError, quoted
 from exact.core.instance import Instance
+from exact.core.numbers import Number
 from exact.core.result import Result
 from exact.core.selection import Selection
 from reductions.reduction import Reduced
+from workbench.claims.audit import Audited
+from workbench.lab.report import Finding
+from workbench.lab.trial import Trial
 from workbench.render.list_picture import list_picture
 from workbench.render.scene import Scene, captioned, side_by_side
 from workbench.render.text import heading, number
@@ -56,7 +60,41 @@ def panels_of(thing: Any) -> tuple[list[Panel], str]:
         return [*sides, Panel(target, None, "target", heading(target))], thing.relation
     if isinstance(thing, list | tuple) and thing and all(isinstance(x, Result) for x in thing):
         return _compared(thing)
+    if isinstance(thing, Trial):
+        return _tried(thing, "the algorithm"), ""
+    if isinstance(thing, Finding | Audited):
+        trial = thing.trial or getattr(thing, "worst_trial", None)
+        target = thing.claim if isinstance(thing, Audited) else thing.target
+        if trial is None:
+            raise InputError(f"there is no witness to draw for {target}")
+        ratio = f"ratio {number(trial.measures['ratio'])}" if "ratio" in trial.measures else ""
+        title = f"{heading(trial.instance)}: {trial.detail or ratio}".removesuffix(": ")
+        return _tried(trial, target), title
     raise InputError(f"there is no picture of {quoted(thing)}")
+
+
+def _tried(trial: Trial, target: str) -> list[Panel]:
+    """The answer beside the optimum, and then the target of a reduction."""
+    instance, panels = trial.instance, []
+
+    def worth(value: Number | None) -> str:
+        return (
+            "" if value is None or instance.problem.goal == "decide" else f"value {number(value)}"
+        )
+
+    if trial.answer is not None:
+        name = target.rpartition(":")[2] if trial.reduced is None else "the source's solution"
+        value = "infeasible" if trial.failure == "infeasible" else worth(trial.value)
+        panels.append(Panel(instance, trial.answer, name, value))
+    if trial.best is not None:
+        panels.append(Panel(instance, trial.best, "optimum", worth(trial.optimum)))
+    panels = panels or [Panel(instance, None, heading(instance))]
+    if (reduced := trial.reduced) is not None:
+        chosen = trial.reduced_answer
+        # A faulty map may return positions that do not exist.
+        chosen = None if chosen is None or reduced.problem.malformed(reduced, chosen) else chosen
+        panels.append(Panel(reduced, chosen, "target", heading(reduced)))
+    return panels
 
 
 def _verdict(result: Result) -> str:

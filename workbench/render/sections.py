@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from exact.core.result import Result
 from workbench.render import text
@@ -36,26 +36,14 @@ class Section:
     seeds: Iterable[int] = ()
 
 
-def sections_of(things: Any) -> list[Section]:
-    """The sections for one thing, or for a list of things."""
-    if not isinstance(things, list | tuple):
-        things = [things]
-        if isinstance(things[0], Result):
-            return [_result(things[0])]
-    if things and all(isinstance(thing, Result) for thing in things):
-        if all(result.instance == things[0].instance for result in things):
-            return [_comparison(things)]
-    elif len(things) == 1 and not isinstance(things[0], list | tuple):
-        return [Section(charts=[picture(things[0])])]
-    return [section for thing in things for section in sections_of(thing)]
-
-
-def _result(result: Result) -> Section:
+def result_section(result: Result) -> Section:
+    """The result of `solve`."""
     lines = [clipped(line.strip(), 300) for line in text.result_lines(result)[2:]]
     return Section(lines=lines, charts=[picture(result)])
 
 
-def _comparison(results: Sequence[Result]) -> Section:
+def comparison_section(results: Sequence[Result]) -> Section:
+    """The results of `compare`."""
     best = results[0]
     rows = [
         {
