@@ -86,15 +86,18 @@ def _bars(counts: Mapping[Any, int]) -> list[tuple[str, int]]:
         finite = [(x, n) for x, n in finite if x <= usual + 8 * max(1, abs(usual))]
         beyond, low, high = sums[-1] - sums[len(finite) - 1], finite[0][0], finite[-1][0]
         if all(x == int(x) for x, _ in finite) and high - low < _MAX_BARS:
-            step = 1.0
+            step, sign = 1.0, ""
         else:
             rough = max(high - low, 0.01, abs(high) / 1000) / 10
             power = 10 ** math.floor(math.log10(rough))
             step = next(power * k for k in (1, 2, 2.5, 5, 10) if power * k >= rough)
+            sign = "+"
         totals: dict[int, int] = {}
         for value, count in finite:
             slot = math.floor(round(value / step, 6))
             totals[slot] = totals.get(slot, 0) + count
-        bars = [(f"{k * step:.4g}", totals.get(k, 0)) for k in range(min(totals), max(totals) + 1)]
+        bars = [
+            (f"{k * step:.4g}{sign}", totals.get(k, 0)) for k in range(min(totals), max(totals) + 1)
+        ]
         bars += [("more", beyond)] * bool(beyond)
     return [*bars, ("∞", counts[math.inf])] if counts.get(math.inf) else bars

@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Sequence
+from dataclasses import replace
 
 from workbench.formats.document import dump_json
 from workbench.lab.cases import case_document
@@ -39,7 +40,11 @@ def verify_sections(reports: Sequence[Report]) -> list[Section]:
         charts=[ratio_chart(standings, "the worst ratio found")],
         seeds=[report.seed for report in reports],
     )
-    witnesses = [witness_figure(r, findings.report_lines(r), r.replay) for r in reports if r.trial]
+    witnesses = [
+        witness_figure(r, findings.report_lines(replace(r, worst_trial=None)), r.replay)
+        for r in reports
+        if r.trial
+    ]
     spread = [
         histogram(getattr(row, "ratios", {}), _label(report, row), "ratio", "instances")
         for report, row in pairs

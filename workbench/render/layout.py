@@ -39,7 +39,7 @@ def layout(n: int, lengths: Mapping[tuple[int, int], float]) -> list[Point]:
 def _component(distance: Any, links: Any) -> Any:
     n, rng = len(distance), np.random.default_rng(0)
     noise = rng.normal(size=(12, n)) + 1j * rng.normal(size=(12, n))
-    tries = [_relaxed(_projected(distance) + noise[0] / 20, distance)]
+    tries = [_relaxed(_projected(distance) + noise[0] / 500, distance)]
     if len(links) <= _SMALL:
         tries += [_relaxed(start, distance) for start in noise[1 : 12 if n < 30 else 4]]
         tries = [_cleared(points, links) for points in tries]

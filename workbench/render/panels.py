@@ -64,12 +64,12 @@ def panels_of(thing: Any) -> tuple[list[Panel], str]:
         return _tried(thing, "the algorithm"), ""
     if isinstance(thing, Finding | Audited):
         trial = thing.trial or getattr(thing, "worst_trial", None)
-        target = thing.claim if isinstance(thing, Audited) else thing.target
+        name = thing.claim if isinstance(thing, Audited) else thing.target
         if trial is None:
-            raise InputError(f"there is no witness to draw for {target}")
+            raise InputError(f"there is no witness to draw for {name}")
         ratio = f"ratio {number(trial.measures['ratio'])}" if "ratio" in trial.measures else ""
         title = f"{heading(trial.instance)}: {trial.detail or ratio}".removesuffix(": ")
-        return _tried(trial, target), title
+        return _tried(trial, name), title
     raise InputError(f"there is no picture of {quoted(thing)}")
 
 
