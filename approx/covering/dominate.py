@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from random import Random
 
+from approx.covering.odd_instances import odd_instance
 from approx.covering.through_edge_cover import odd_set_factor, through_edge_cover
 from approx.covering.ties import in_seeded_order
 from exact.core.conditions import Condition, is_bipartite, is_simple
@@ -86,6 +87,7 @@ def _theorem(number: int, ratio: Factor, formula: str, *domain: Condition) -> Gu
             samples=(None, None, _GENERAL_F, 3),
         )
     ],
+    instances=odd_instance,
 )
 def dominate(instance: Instance, f: Number | None = None, seed: int | None = None) -> Answer:
     """Hand each edge's demand to the end that the LP favours, and cover the vertices optimally.

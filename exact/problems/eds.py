@@ -63,7 +63,19 @@ class EdgeDominatingSet(CopiesProblem):
         return [max(largest[u], largest[v]) for u, v in instance.edges]
 
     def constrain(self, instance: Instance, model: Model, *, relaxed: bool) -> None:
-        """x(δ(e)) >= demand(e) for each edge e."""
+        """x(δ(e)) >= demand(e) for each edge e.
+
+        With demands of at most 1 the solvers do better to branch on y(v), "v has a chosen edge":
+        y(v) <= x(δ(v)), and y(u) + y(v) >= 1 for each edge uv with a demand.
+        """
+        if not relaxed and max(instance.demand, default=0) <= 1:
+            touched = model.booleans(instance.n)
+            for y, at in zip(touched, instance.incident):
+                model.at_least({**dict.fromkeys(at, 1), y: -1}, 0)
+            for (u, v), demand in zip(instance.edges, instance.demand):
+                if demand:
+                    model.at_least([touched[u], touched[v]], 1)
+            return
         sums = neighbourhood_sums(instance, model, relaxed=relaxed)
         for terms, demand in zip(sums, instance.demand):
             if demand:

@@ -6,6 +6,7 @@ from itertools import combinations
 from random import Random
 
 from approx.covering.dominate import dominate, end_demands, no_zero_demand, uniform_demand
+from approx.covering.odd_instances import odd_instance
 from approx.covering.through_edge_cover import odd_set_factor
 from exact.backends.lp import LinearProgram
 from exact.core.conditions import is_bipartite, is_simple
@@ -205,6 +206,7 @@ def lemma_2(instance: Instance) -> Verdict:
     EDS,
     domain=_UNLIMITED,
     examples=[_three_triangles(), _CYCLIC_K5],
+    instances=odd_instance,
 )
 def theorem_1(instance: Instance, seed: int | None = None) -> Verdict:
     if not any(instance.demand):
@@ -220,6 +222,7 @@ def theorem_1(instance: Instance, seed: int | None = None) -> Verdict:
     EDS,
     domain=_UNLIMITED,
     examples=[_three_triangles(), _CYCLIC_K5],
+    instances=odd_instance,
     vertices=6,
 )
 def theorem_1_polytope(instance: Instance, seed: int | None = None) -> Verdict:
@@ -233,6 +236,7 @@ def theorem_1_polytope(instance: Instance, seed: int | None = None) -> Verdict:
     EDS,
     domain=[*_UNLIMITED, no_zero_demand],
     examples=[_CYCLIC_K5],
+    instances=odd_instance,
 )
 def theorem_2(instance: Instance, seed: int | None = None) -> Verdict:
     return within(dominate, instance, _theorem_2_factor(instance), seed) if instance.m else None
@@ -255,6 +259,7 @@ def theorem_3(instance: Instance, seed: int | None = None) -> Verdict:
     EDS,
     domain=[*_UNLIMITED, uniform_demand],
     examples=[_CYCLIC_K5, _CYCLIC_K5.replace(demand=[3] * 10)],
+    instances=odd_instance,
 )
 def theorem_4(instance: Instance, seed: int | None = None) -> Verdict:
     return within(dominate, instance, _theorem_4_factor(instance), seed) if instance.m else None
@@ -291,6 +296,7 @@ def finite_theorem_2(instance: Instance, seed: int | None = None) -> Verdict:
     EDS,
     domain=[is_simple],
     examples=[_finite_copies(0), _finite_copies(4)],
+    instances=odd_instance,
     vertices=6,
 )
 def finite_factor(instance: Instance, seed: int | None = None) -> Verdict:
@@ -305,6 +311,7 @@ def finite_factor(instance: Instance, seed: int | None = None) -> Verdict:
     EDS,
     domain=[is_simple],
     examples=[_finite_copies(0), _finite_copies(4)],
+    instances=odd_instance,
 )
 def theorem_5(instance: Instance, seed: int | None = None) -> Verdict:
     if not any(instance.demand):
