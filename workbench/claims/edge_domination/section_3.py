@@ -68,6 +68,14 @@ def _odd_cover(rng: Random) -> Instance:
     return Instance(EDGE_COVER, range(n), edges, {"demand": demand})
 
 
+def _scarce(rng: Random) -> Instance:
+    n, edges = odd_cycle(rng)
+    fields = {
+        name: rng.choices(range(top), k=len(edges)) for name, top in (("demand", 5), ("copies", 3))
+    }
+    return Instance(EDS, range(n), edges, fields)
+
+
 def _theorem_2_factor(instance: Instance) -> Number:
     return 2 * (1 + Fraction(1, 4 * min(instance.demand) + 1))
 
@@ -102,6 +110,7 @@ def edge_cover_polytope(instance: Instance) -> Verdict:
     EDS,
     domain=[is_simple],
     examples=[_SHORT_PATH.replace(copies=[1, 0, 0])],
+    instances=_scarce,
 )
 def infeasibility(instance: Instance) -> Verdict:
     if optimum(instance) is not None:

@@ -103,6 +103,7 @@ def matchings_are_packings(instance: Instance) -> Verdict:
     EDGE_PACKING,
     domain=[is_simple],
     examples=[_WORST],
+    instances=_odd_packing,
 )
 def lemma_5(instance: Instance) -> Verdict:
     """One LP for each vertex finds the worst of all points; (c) holds for any share up to 1."""
