@@ -1,13 +1,14 @@
 """Where the theorems on weighted degrees apply, and instances that put them to work."""
 
 from collections.abc import Callable
-from itertools import combinations
+from fractions import Fraction
+from itertools import combinations, pairwise
 from random import Random
 
 from exact.core.conditions import Condition
 from exact.core.instance import Instance
 from exact.core.method import Parameter
-from exact.core.numbers import Number, divide
+from exact.core.numbers import Number, divide, simplify
 from exact.core.problem import Problem
 from exact.network.loads import has_shared
 from exact.network.polytope import theta_undefined
@@ -85,13 +86,30 @@ def dense_instances(problem: Problem) -> Callable[[Random], Instance]:
     """
 
     def draw(rng: Random) -> Instance:
-        n = rng.randint(5, 8)
-        hubs = rng.sample(range(n), rng.randint(1, 2))
-        pairs = list(combinations(range(n), 2))
-        rng.shuffle(pairs)
-        edges = sorted(sorted(pairs, key=lambda pair: set(pair).isdisjoint(hubs))[:14])
-        weight = [rng.randint(0, 9) + 6 * set(pair).isdisjoint(hubs) for pair in edges]
+        n = rng.randint(5, 9)
+        hubs = rng.sample(range(n), rng.randint(1, 2) if n < 8 else 1)
+        rim = [v for v in range(n) if v not in hubs]
+        spokes = [(hub, v) for hub in hubs for v in range(n) if v in rim or v > hub]
+        chords = [(u, v) for u, v in combinations(rim, 2) if (u, v) not in pairwise(rim)]
+        rng.shuffle(chords)
+        edges = [*spokes, *pairwise(rim), *chords][: max(12, 2 * n - 3)]
+        weight = [rng.randint(0, 9) + 9 * (pair not in spokes) for pair in edges]
         fields = {f.name: f.generate(rng, n) for f in problem.fields if f.on == "instance"}
-        return problem.tune(Instance(problem, range(n), edges, fields | {"weight": weight}), rng)
+        instance = problem.tune(
+            Instance(problem, range(n), edges, fields | {"weight": weight}), rng
+        )
+        return _squeezed(instance, hubs, rng) if hasattr(instance, "bound") else instance
 
     return draw
+
+
+def _squeezed(instance: Instance, hubs: list[int], rng: Random) -> Instance:
+    """Let each hub afford any one of its edges and little more, and give the others some room."""
+    bounds = [bound and bound + rng.randint(0, 3) for bound in instance.bound]
+    for hub in hubs:
+        loads = (
+            instance.shared_load[edge] or instance.load[edge][instance.edges[edge][1] == hub]
+            for edge in instance.incident[hub]
+        )
+        bounds[hub] = simplify(max(loads) * Fraction(rng.choice((8, 9, 9, 10, 11, 12, 14, 16)), 8))
+    return instance.replace(bound=bounds)

@@ -6,7 +6,11 @@ import pytest
 
 import workbench as wb
 from approx.network.domains import dense_instances
+from approx.network.network_rounding import round_network
+from approx.network.residual import Residual
+from approx.network.tree_rounding import round_tree
 from exact.backends.lp import lp_value
+from exact.network.loads import has_shared
 from exact.problems.network_design import DEGREE_NETWORK, DEGREE_TREE
 from tests.support import DATA, ROOT, needs_data
 
@@ -85,3 +89,21 @@ def test_breaking_ties_in_a_large_lp_never_costs_anything():
 def test_a_tree_on_100_vertices_costs_no_more_than_the_published_optimum():
     instance = wb.read(DATA / "dcmst/str1002.csv", problem="degree-tree")
     assert wb.solve(instance.replace(bound=[3] * 100), "tree-rounding").value <= 6713
+
+
+@pytest.mark.parametrize(
+    ("problem", "rounding", "promised"),
+    [(DEGREE_TREE, round_tree, 4), (DEGREE_NETWORK, round_network, 7)],
+)
+def test_the_generated_instances_expose_a_rounding_that_ignores_the_bounds(
+    problem, rounding, promised
+):
+    def overload(seed):
+        instance = dense_instances(problem)(Random(seed))
+        if has_shared(instance) or problem.obstruction(instance):
+            return 0
+        rest = Residual(instance, None)
+        rest.bounds.clear()
+        return problem.overload(instance, rounding(rest).selection)
+
+    assert any(overload(seed) > promised for seed in range(600))
