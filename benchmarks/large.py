@@ -2,7 +2,7 @@
 
 From a file to the checked answer, in a fresh process, on a random graph with four edges for each
 vertex. The weighted methods read a CSV file, and the others a PACE file. The baseline is the same
-work on a tenth of the input, the quickest of three runs. Start-up is not counted.
+work on a tenth of the input. Each figure is the median of three runs, start-up aside.
 """
 
 from collections.abc import Iterator
@@ -26,9 +26,7 @@ def rows(edges: int = 10**6) -> Iterator[Row]:
     with TemporaryDirectory() as folder:
         large, small = (_files(Path(folder), m) for m in (edges, edges // 10))
         for method, (problem, kind) in _METHODS.items():
-            ours = isolated(_from_file, large[kind], problem, method)
-            tenths = [isolated(_from_file, small[kind], problem, method) for _ in range(3)]
-            tenth = min(tenths, key=lambda measure: measure.seconds)
+            ours, tenth = (_median(files[kind], problem, method) for files in (large, small))
             workload = f"{method}, {edges:,} edges"
             yield row(workload, ours, "a tenth", tenth, seconds=20, megabytes=2048, ratio=15)
     yield _against_networkx(8000)
@@ -46,6 +44,11 @@ def _files(folder: Path, m: int) -> dict[str, Path]:
     lines = (f"{u},{v},{rng.randint(1, 1000)}\n" for u, v in pairs)
     paths["csv"].write_text("source,target,weight\n" + "".join(lines))
     return paths
+
+
+def _median(path: Path, problem: str, method: str) -> Measure:
+    runs = [isolated(_from_file, path, problem, method) for _ in range(3)]
+    return sorted(runs, key=lambda measure: measure.seconds)[1]
 
 
 def _from_file(path: Path, problem: str, method: str) -> Measure:

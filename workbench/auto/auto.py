@@ -15,9 +15,10 @@ from exact.core.selection import Selection
 from exact.enumeration import effort, enumeration
 from exact.problems.pdbep import PEP
 from reductions.pep_to_dominating_set import PEP_TO_DOMINATING_SET
-from workbench.auto.pieces import pieces, solve_pieces
+from workbench.auto.covers import cover_rows
+from workbench.auto.pieces import pieces, solve_pieces, worth_splitting
 from workbench.auto.progress import noted, until_stopped
-from workbench.auto.search import cover_rows, search
+from workbench.auto.search import search
 from workbench.auto.start import by_first_of, first_answer
 
 #: Up to this effort, enumeration is quicker than anything that has to be set up.
@@ -56,12 +57,18 @@ def _whole(instance: Instance) -> Answer:
     if problem is PEP and len(set(instance.weight)) == 1:
         return _through_domination(instance)
     start = first_answer(instance)
+    if tell := listener():
+        tell(
+            None if start.selection is None else problem.value(instance, start.selection),
+            start.bound,
+        )
     with until_stopped():
+        rows = cover_rows(instance)
         if problem.separable and problem.chooses in ("vertices", "edges"):
-            parts = pieces(instance, 0 if cover_rows(instance) is None else _SMALL_COVER)
-            if len(parts) > 1:
+            parts = pieces(instance, 0 if rows is None else _SMALL_COVER)
+            if worth_splitting(instance, parts):
                 return solve_pieces(instance, parts, start, _piece)
-        return search(instance, start)
+        return search(instance, start, rows)
     return start
 
 
@@ -70,7 +77,7 @@ def _by(method: Method, instance: Instance) -> Answer:
 
 
 def _piece(instance: Instance, start: Answer) -> Answer:
-    return _directly(instance) or search(instance, start)
+    return _directly(instance) or search(instance, start, cover_rows(instance))
 
 
 def _directly(instance: Instance) -> Answer | None:

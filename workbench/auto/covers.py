@@ -12,6 +12,7 @@ from exact.core.instance import Instance
 from exact.core.method import Answer
 from exact.core.model import covering_model
 from exact.core.numbers import Number, divide, integral
+from exact.core.selection import Selection
 from exact.covering.cores import CoreSearch
 from exact.covering.cover import Cover
 from exact.covering.record import Record
@@ -20,27 +21,54 @@ from exact.covering.swaps import SwapSearch
 from workbench.auto.lanes import race
 from workbench.auto.progress import until_stopped
 
+Rows = Sequence[Sequence[int]]
+
 #: The seconds that MaxSAT has alone with a component, and as much again for each 100 columns.
 _GLANCE = 0.02
 #: Branching on the LP can catch up with a better bound from cores up to this many columns.
 _BRANCHABLE = 1000
 
 
-class CoverSolver:
-    """The reduced form of an instance, whose components are solved in two passes."""
+def cover_rows(instance: Instance) -> Rows | None:
+    """The rows of a covering problem to which data reduction applies."""
+    problem = instance.problem
+    if problem.goal != "min" or min(problem.weights(instance), default=0) < 0:
+        return None
+    return problem.cover_rows(instance)
 
-    def __init__(self, instance: Instance, rows: Sequence[Sequence[int]]) -> None:
+
+class CoverSolver:
+    """Call `estimate`, `glance` and `finish` in turn. Each gives the best answer so far."""
+
+    kernel: Kernel
+
+    def __init__(self, instance: Instance, rows: Rows) -> None:
         if not all(rows):
             raise InfeasibleError("some row has nothing to cover it")
         self.instance = instance
         weights, scale = integral(instance.problem.weights(instance))
         divisor = math.gcd(*weights) or 1
         self.unit = divide(divisor, scale)
-        self.kernel = Kernel(Cover(rows, [weight // divisor for weight in weights]))
-        self.parts = [_Part(*part) for part in self.kernel.cover.components()]
+        self.cover = Cover(rows, [weight // divisor for weight in weights])
+        self.parts: list[_Part] = []
+
+    @property
+    def uniform(self) -> bool:
+        """Whether the weights are equal within each component that is still open."""
+        return all(part.uniform or part.record.closed for part in self.parts)
+
+    def estimate(self, start: Selection | None) -> Answer:
+        """In linear time: a bound, and the start without what it can spare, or something better."""
+        record = Record(self.cover)
+        if start is not None:
+            record.offer(start)
+        note = "dual ascent" if record.closed else ""
+        return self.answer(set(record.chosen), record.cost, record.bound, note)
 
     def glance(self) -> Answer:
-        """Solve what is easy, without loading CP-SAT, and get a bound for the rest."""
+        """Reduce, solve what is easy without loading CP-SAT, and get a bound for the rest."""
+        self.kernel = Kernel(self.cover)
+        self.parts = [_Part(*part) for part in self.kernel.cover.components()]
 
         def each() -> None:
             for part in self.parts:
@@ -48,7 +76,7 @@ class CoverSolver:
 
         if self.parts:
             race(each)
-        return self.answer()
+        return self.lifted()
 
     def finish(self) -> Answer:
         """Solve the rest. Under a time limit a component first gets only its share."""
@@ -62,7 +90,7 @@ class CoverSolver:
                 seconds = max(2, remaining() * math.sqrt(share)) if shared else None
                 with until_stopped(), budget(seconds):
                     part.finish()
-        return self.answer()
+        return self.lifted()
 
     def totals(self) -> tuple[int, int]:
         records, offset = [part.record for part in self.parts], self.kernel.offset
@@ -79,20 +107,17 @@ class CoverSolver:
                 self.worth(cost + record.cost), self.worth(bound + record.bound)
             )
 
-    def answer(self) -> Answer:
-        problem = self.instance.problem
+    def lifted(self) -> Answer:
         taken = self.kernel.lift(part.columns[c] for part in self.parts for c in part.record.chosen)
-        state = [int(element in taken) for element in range(problem.size(self.instance))]
-        cost, bound = self.totals()
-        left = sum(len(part.columns) for part in self.parts)
-        steps = [f"data reduction (left {left} of {len(state)} {problem.chooses})"]
+        left, kind = sum(len(part.columns) for part in self.parts), self.instance.problem.chooses
+        steps = [f"data reduction (left {left} of {len(self.cover.weights)} {kind})"]
         steps += sorted({name for part in self.parts for name in part.used})
-        return Answer(
-            problem.selection(self.instance, state),
-            bound=self.worth(bound),
-            proved=bound >= cost,
-            note="; ".join(steps),
-        )
+        return self.answer(taken, *self.totals(), "; ".join(steps))
+
+    def answer(self, taken: set[int], cost: int, bound: int, note: str) -> Answer:
+        state = [int(element in taken) for element in range(len(self.cover.weights))]
+        chosen = self.instance.problem.selection(self.instance, state)
+        return Answer(chosen, bound=self.worth(bound), proved=bound >= cost, note=note)
 
 
 class _Part:
@@ -101,7 +126,7 @@ class _Part:
     def __init__(self, cover: Cover, columns: list[int]) -> None:
         self.record, self.columns = Record(cover), columns
         self.uniform = len(set(cover.weights)) == 1
-        self.used: set[str] = set()
+        self.used = {"dual ascent"} if self.record.closed else set()
         self.cores: CoreSearch | None = None
         # A lane that was slow to stop may still be in the search when the next one starts.
         self.busy = threading.Lock()

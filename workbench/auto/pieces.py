@@ -33,6 +33,13 @@ def pieces(instance: Instance, least: int) -> list[Piece]:
     return [rest] * any(rest) + sorted(found, key=lambda piece: len(piece[by_edge]))
 
 
+def worth_splitting(instance: Instance, parts: Sequence[Piece]) -> bool:
+    """Not if there is one large component with a few crumbs, which would only be copied."""
+    sizes = [len(piece[instance.problem.chooses == "edges"]) for piece in parts]
+    largest = max(sizes, default=0)
+    return len(parts) > 1 and (largest < 1000 or sum(sizes) - largest > 50)
+
+
 def solve_pieces(
     instance: Instance,
     parts: Sequence[Piece],

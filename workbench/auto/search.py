@@ -1,7 +1,8 @@
 """Solving one connected packing or covering that is too large to enumerate."""
 
+import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from exact.backends.cpsat import solve_cpsat
 from exact.backends.driver import solve_model
@@ -20,9 +21,11 @@ from exact.treewidth.packing import PackingRules, packing_dp
 from exact.treewidth.plan import best_plan
 from exact.treewidth.rules import Rules
 from exact.treewidth.vertex_cover import VertexCoverRules, vertex_cover_dp
-from workbench.auto.covers import CoverSolver
+from workbench.auto.covers import CoverSolver, Rows
 from workbench.auto.lanes import race
 from workbench.auto.progress import Progress, noted, until_stopped
+
+Solver = Callable[[], Answer]
 
 _RULES: dict[Method, Callable[[Instance], Rules]] = {
     domination_dp: DominationRules,
@@ -34,13 +37,14 @@ _RULES: dict[Method, Callable[[Instance], Rules]] = {
 _QUICK_TABLES = 0.5
 #: CP-SAT has this long before the start is polished beside it.
 _HEAD_START = 0.3
+#: With more elements than this for each second left, the preparations may use up all the time.
+_ELEMENTS_PER_SECOND = 2000
 
 
-def search(instance: Instance, start: Answer) -> Answer:
+def search(instance: Instance, start: Answer, rows: Rows | None) -> Answer:
     """The optimum, or the best that the time allows."""
     progress = Progress(instance, start)
     with until_stopped():
-        rows = cover_rows(instance)
         solver = _by_model(progress) if rows is None else _by_rows(progress, rows)
         if progress.open:
             _try_tables(progress, solver)
@@ -48,53 +52,57 @@ def search(instance: Instance, start: Answer) -> Answer:
     return progress.answer
 
 
-def cover_rows(instance: Instance) -> Sequence[Sequence[int]] | None:
-    """The rows of a covering problem to which data reduction applies."""
-    problem = instance.problem
-    if problem.goal != "min" or min(problem.weights(instance), default=0) < 0:
-        return None
-    return problem.cover_rows(instance)
-
-
-def _polish(progress: Progress, **options: int) -> None:
-    if (start := progress.answer.selection) is not None:
-        progress.offer(Answer(polish(progress.instance, start, **options), proved=False))
-
-
-def _by_rows(progress: Progress, rows: Sequence[Sequence[int]]) -> Callable[[], Answer]:
-    _polish(progress, effort=progress.instance.problem.size(progress.instance))
-    covers = CoverSolver(progress.instance, rows)
+def _by_rows(progress: Progress, rows: Rows) -> Solver:
+    instance = progress.instance
+    covers = CoverSolver(instance, rows)
+    progress.offer(covers.estimate(progress.answer.selection))
     progress.attempt(covers.glance)
     # A problem that writes its own model knows something that its rows do not say.
-    plain = type(progress.instance.problem).model is Problem.model
-    return covers.finish if plain else _by_model(progress)
+    if type(instance.problem).model is not Problem.model:
+        return _by_model(progress)
+    return covers.finish if covers.uniform else _beside_polish(progress, covers.finish)
 
 
-def _by_model(progress: Progress) -> Callable[[], Answer]:
+def _by_model(progress: Progress) -> Solver:
     instance = progress.instance
-
-    def polish_later() -> None:
-        due = time.monotonic() + _HEAD_START
-        while True:
-            checkpoint()
-            if time.monotonic() > due:
-                due = float("inf")
-                _polish(progress)
-            time.sleep(0.005)
+    if progress.open and instance.problem.size(instance) > _ELEMENTS_PER_SECOND * remaining():
+        _polish(progress, remaining() / 2)
 
     def solve() -> Answer:
         try:
             model = instance.problem.model(instance)
         except RefusedError:
             return noted(call(enumeration, instance, {}), "enumeration")
-        progress.offer(Answer(None, proved=False, note="cpsat"))
-        race(lambda: progress.attempt(lambda: solve_model(model, solve_cpsat)), polish_later)
+        return noted(solve_model(model, solve_cpsat), "cpsat")
+
+    return _beside_polish(progress, solve)
+
+
+def _beside_polish(progress: Progress, solver: Solver) -> Solver:
+    def polish_later() -> None:
+        due = time.monotonic() + _HEAD_START
+        while True:
+            checkpoint()
+            if time.monotonic() > due:
+                due = math.inf
+                _polish(progress)
+            time.sleep(0.002 if due < math.inf else 0.02)
+
+    def both() -> Answer:
+        race(lambda: progress.attempt(solver), polish_later)
         return progress.answer
 
-    return solve
+    return both
 
 
-def _try_tables(progress: Progress, solver: Callable[[], Answer]) -> None:
+def _polish(progress: Progress, seconds: float | None = None) -> None:
+    if (start := progress.answer.selection) is not None:
+        with until_stopped(), budget(seconds):
+            polished = polish(progress.instance, start)
+            progress.offer(Answer(polished, proved=False, note="polish" * (polished != start)))
+
+
+def _try_tables(progress: Progress, solver: Solver) -> None:
     """Run the dynamic program, if the problem has one and its tables fit in memory and time."""
     for method, kind in _RULES.items():
         if not method.serves(progress.instance.problem):
@@ -106,11 +114,11 @@ def _try_tables(progress: Progress, solver: Callable[[], Answer]) -> None:
         plan = best_plan(rules)
         if not plan.fits or plan.seconds > remaining():
             return
+        # With equal turns, neither costs more than twice what the better one would alone.
         if plan.table_seconds > _QUICK_TABLES:
             progress.attempt(solver, min(plan.seconds, remaining() - plan.seconds))
         elif plan.seconds > _QUICK_TABLES:
-            with budget(plan.seconds / 10):
-                _polish(progress)
+            _polish(progress, plan.seconds / 10)
         if progress.open:
             progress.offer(Answer(None, proved=False, note=f"treewidth-dp (width {plan.width})"))
             progress.offer(Answer(solve_by(rules, plan).selection))
