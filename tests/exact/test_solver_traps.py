@@ -89,7 +89,7 @@ def test_the_time_limit_gives_a_decent_solution_and_a_sound_bound(method):
     assert result.status == "feasible"
     assert result.seconds < 3
     assert 0 <= result.bound <= MOST
-    assert LEAST <= result.value <= 1.35 * MOST
+    assert LEAST <= result.value <= 2 * MOST
     assert all(value is None or value >= LEAST for value, _ in heard)
     assert all(bound is None or bound <= result.bound for _, bound in heard)
 

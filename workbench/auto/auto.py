@@ -5,7 +5,7 @@ from dataclasses import replace
 from exact.backends.anytime import is_plain
 from exact.backends.cpsat import cpsat
 from exact.backends.sat import sat
-from exact.core.budget import budget, listener
+from exact.core.budget import budget, checkpoint, listener
 from exact.core.errors import InfeasibleError, RefusedError
 from exact.core.instance import Instance
 from exact.core.method import Answer, Method, exact_method
@@ -41,7 +41,9 @@ def auto(instance: Instance) -> Answer:
     if reason := instance.problem.obstruction(instance):
         raise InfeasibleError(reason)
     answer = _whole(instance)
-    return replace(answer, note=f"used {answer.note.replace('; ', ', ') or 'an approximation'}")
+    return replace(
+        answer, note=f"used {answer.note.replace('; ', ', ') or 'a greedy solution and its bound'}"
+    )
 
 
 def _whole(instance: Instance) -> Answer:
@@ -62,9 +64,13 @@ def _whole(instance: Instance) -> Answer:
             None if start.selection is None else problem.value(instance, start.selection),
             start.bound,
         )
+    if start.proved:
+        return start
     with until_stopped():
+        checkpoint()
         rows = cover_rows(instance)
         if problem.separable and problem.chooses in ("vertices", "edges"):
+            checkpoint()
             parts = pieces(instance, 0 if rows is None else _SMALL_COVER)
             if worth_splitting(instance, parts):
                 return solve_pieces(instance, parts, start, _piece)

@@ -93,12 +93,13 @@ def solve_pieces(
                     choices[elements[element]] = count, None if head is None else vertices[head]
     solved = sum(answer.selection is not None for answer in answers.values())
     complete = start.selection is not None or solved == len(parts)
-    return Answer(
+    answer = Answer(
         _selection(instance, choices) if complete else None,
         bound=simplify(bound),
         proved=sum(answer.proved for answer in answers.values()) == len(parts),
         note=joined([f"components ({len(parts)})", *(answer.note for answer in answers.values())]),
     )
+    return merged(instance, start, answer)
 
 
 def _standing(part: Instance, answer: Answer) -> tuple[Number, Number]:
