@@ -1,9 +1,9 @@
 """The weighted greedy covering rule, for any family of sets."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from heapq import heapify, heappop, heapreplace
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from exact.core.budget import checkpoint
 from exact.core.errors import InfeasibleError
@@ -55,31 +55,14 @@ def greedy_cover(
         containing = _transposed(sets, size)
     if not all(containing):
         raise InfeasibleError("some element lies in no set")
-    order, count = tie_order(len(sets), seed), len(sets)
+    order = tie_order(len(sets), seed)
     if not set(map(type, weights)) <= {int, Fraction}:
-        # Symbolic weights cannot be scaled, and have no use for a bound.
-        taken, _ = _take(
-            sets,
-            containing,
-            order,
-            lambda rank, fresh: (weights[order[rank]] * Fraction(1, fresh), rank),
-            lambda entry: entry[1],
-        )
-        return Answer(Selection.of(taken))
+        return Answer(Selection.of(_take_plainly(sets, weights, size, order)))
     whole, scale = integral(weights)
-    largest = max(map(len, sets), default=0)
-    # Two different prices differ by at least 1/largest², so one integer orders them exactly.
-    spread = largest * largest
-    taken, coverer = _take(
-        sets,
-        containing,
-        order,
-        lambda rank, fresh: whole[order[rank]] * spread // fresh * count + rank,
-        lambda entry: entry % count,
-    )
+    taken, coverer = _take(sets, containing, whole, order)
     total = sum(whole[s] for s in taken)
     fitted = _fitted(sets, containing, whole, taken, coverer)
-    bound = max(fitted, divide(total, greedy_ratio(largest)))
+    bound = max(fitted, divide(total, greedy_ratio(max(map(len, sets), default=0))))
     return Answer(Selection.of(taken), bound=divide(bound, scale))
 
 
@@ -91,12 +74,20 @@ def _transposed(sets: Family, size: int) -> Family:
     return containing
 
 
+def _take_plainly(
+    sets: Family, weights: Sequence[Number], size: int, order: Sequence[int]
+) -> Iterator[int]:
+    """The same sets, for symbolic weights: those cannot be scaled, and each comparison is dear."""
+    uncovered = set(range(size))
+    while uncovered:
+        fresh = ((s, len(uncovered.intersection(sets[s]))) for s in order)
+        price = {s: weights[s] * Fraction(1, count) for s, count in fresh if count}
+        yield (cheapest := min(price, key=price.__getitem__))
+        uncovered.difference_update(sets[cheapest])
+
+
 def _take(
-    sets: Family,
-    containing: Family,
-    order: Sequence[int],
-    entry_for: Callable[[int, int], Any],
-    rank_in: Callable[[Any], int],
+    sets: Family, containing: Family, weights: list[int], order: Sequence[int]
 ) -> tuple[dict[int, int], list[int]]:
     """The sets taken, each with the number of elements it added, and each element's first set.
 
@@ -104,19 +95,22 @@ def _take(
     """
     fresh = list(map(len, sets))
     priced_at = fresh.copy()
-    heap = [entry_for(rank, fresh[s]) for rank, s in paced(enumerate(order)) if fresh[s]]
+    # Two different prices differ by at least 1/spread, so one integer holds both price and rank.
+    spread, count = max(fresh, default=0) ** 2, len(sets)
+    ranked = paced(enumerate(order))
+    heap = [weights[s] * spread // fresh[s] * count + rank for rank, s in ranked if fresh[s]]
     heapify(heap)
     taken: dict[int, int] = {}
     coverer, uncovered, steps = [-1] * len(containing), len(containing), 0
     while uncovered:
         if not (steps := steps + 1) % 4096:
             checkpoint()
-        s = order[rank := rank_in(heap[0])]
+        s = order[rank := heap[0] % count]
         if not fresh[s]:
             heappop(heap)
         elif fresh[s] < priced_at[s]:
             priced_at[s] = fresh[s]
-            heapreplace(heap, entry_for(rank, fresh[s]))
+            heapreplace(heap, weights[s] * spread // fresh[s] * count + rank)
         else:
             heappop(heap)
             taken[s] = fresh[s]

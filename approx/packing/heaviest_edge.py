@@ -5,6 +5,7 @@ from typing import NamedTuple
 from exact.core.guarantee import Guarantee
 from exact.core.instance import Instance
 from exact.core.method import approximation, tie_order
+from exact.core.numbers import Number
 from exact.core.sources import cite
 from exact.pacing import paced
 from exact.problems.pdbep import PEP
@@ -53,17 +54,20 @@ def heaviest_forest(instance: Instance, seed: int | None = None) -> HeaviestFore
     """Each vertex in turn picks a heaviest edge, unless one of those has been picked already."""
     weight, edges = instance.weight, instance.edges
     heaviest = [-1] * instance.n
+    most: list[Number] = [-1] * instance.n
     for edge in paced(tie_order(instance.m, seed)):
-        for v in edges[edge]:
-            if heaviest[v] < 0 or weight[edge] > weight[heaviest[v]]:
-                heaviest[v] = edge
+        (u, v), own = edges[edge], weight[edge]
+        if own > most[u]:
+            heaviest[u], most[u] = edge, own
+        if own > most[v]:
+            heaviest[v], most[v] = edge, own
     owned: dict[int, int] = {}
     roots = []
     for v in paced(tie_order(instance.n, seed)):
         if v not in owned and (edge := heaviest[v]) >= 0:
             owned[v] = edge
             other = sum(edges[edge]) - v
-            if other not in owned and weight[edge] >= weight[heaviest[other]]:
+            if other not in owned and most[v] >= most[other]:
                 owned[other] = edge
                 roots.append(other)
     return HeaviestForest(owned, roots)

@@ -44,10 +44,20 @@ def _made_uniform(instance: Instance, rng: Random) -> Instance:
 
 
 is_uniform = Condition(
-    "edges that all have the same number k ≥ t of ends",
+    "k ≥ t ends on every edge",
     lambda i: len(set(map(len, i.edges))) <= 1 and edge_size(i) >= i.t,
     _made_uniform,
 )
+
+
+def _crowded(rng: Random) -> Instance:
+    """Small capacities and few ends to spare, where LP2 tends to have fractional optima."""
+    k = rng.choice((2, 3, 3, 4))
+    vertices = range(rng.randint(k + 1, 8))
+    edges = [rng.sample(vertices, k) for _ in range(rng.randint(6, 12))]
+    sizes = rng.choice(((1,), (1, 2), (0, 1, 1, 1, 2, 3)))
+    capacity = [rng.choice(sizes) for _ in vertices]
+    return Instance(PDBEP, vertices, edges, {"capacity": capacity, "t": rng.randint(k // 2 + 1, k)})
 
 
 def settled_epsilon(instance: Instance, epsilon: Number | None) -> Number:
@@ -85,6 +95,7 @@ def _ratio(instance: Instance, epsilon: Number | None = None) -> Number:
             samples=(None, Fraction(1, 10), Fraction(3, 10)),
         )
     ],
+    instances=_crowded,
 )
 def iterative_rounding(
     instance: Instance, epsilon: Number | None = None, seed: int | None = None

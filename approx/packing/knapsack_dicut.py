@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from random import Random
 
 from approx.packing.knapsack import loss_for, vertex_knapsacks
 from exact.core.conditions import is_bipartite
@@ -15,6 +16,17 @@ from exact.pacing import paced
 from exact.problems.pdbep import PEPD
 
 
+def _one_knapsack(rng: Random) -> Instance:
+    """A star whose leaves have no capacity, with edges enough for the weights to be rounded."""
+    leaves = range(1, rng.randint(7, 13))
+    fields = {
+        "capacity": [rng.randint(30, 100), *(0 for _ in leaves)],
+        "demand": [(rng.randint(1, 30), 1) for _ in leaves],
+        "weight": [rng.randint(1, 1000) for _ in leaves],
+    }
+    return Instance(PEPD, [0, *leaves], [(0, leaf) for leaf in leaves], fields)
+
+
 @approximation(
     PEPD,
     Guarantee(
@@ -25,6 +37,7 @@ from exact.problems.pdbep import PEPD
     ),
     Guarantee(lambda _, epsilon: 4 + epsilon, formula="4+ε", source=cite("pepd", "Theorem 3")),
     parameters=[epsilon(samples=(Fraction(1, 100), Fraction(1, 2), 8))],
+    instances=_one_knapsack,
 )
 def knapsack_dicut(
     instance: Instance, epsilon: Number = Fraction(1, 10), seed: int | None = None

@@ -15,6 +15,10 @@ from exact.core.numbers import harmonic
 from exact.problems.dominating_set import DOMINATING_SET
 
 
+class Opaque(Fraction):
+    """A number that is not recognised as one, and so goes the way of symbolic weights."""
+
+
 def plain_greedy(sets, weights, size):
     uncovered, taken = set(range(size)), []
     while uncovered:
@@ -40,7 +44,9 @@ def test_the_lazy_heap_takes_the_same_sets_as_the_plain_rule(weight):
         sets = [rng.sample(range(15), rng.randint(0, 7)) for _ in range(12)]
         sets += [[element] for element in range(15)]
         weights = [weight(rng) for _ in sets]
-        assert list(greedy_cover(sets, weights, 15).selection) == plain_greedy(sets, weights, 15)
+        expected = plain_greedy(sets, weights, 15)
+        assert list(greedy_cover(sets, weights, 15).selection) == expected
+        assert list(greedy_cover(sets, list(map(Opaque, weights)), 15).selection) == expected
 
 
 def test_the_bound_lies_below_the_lp_and_certifies_the_ratio():

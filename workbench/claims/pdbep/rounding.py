@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from random import Random
 
-from approx.packing.iterative_rounding import Corner, edge_size, rounds
+from approx.packing.iterative_rounding import Corner, edge_size, iterative_rounding, rounds
 from exact.backends.lp import LinearProgram
 from exact.core.instance import Instance
 from exact.core.model import Model
@@ -13,16 +13,6 @@ from exact.problems.pdbep import PDBEP
 from workbench.claims.claim import Erratum, claim
 from workbench.claims.packing_checks import Finding, approximates, every, feasible, graph
 from workbench.claims.pdbep.penalties import UNIFORM, epsilons, improving_edge, objective, slack
-
-
-def _crowded(rng: Random) -> Instance:
-    """Small capacities and few ends to spare, where LP2 tends to have fractional optima."""
-    k = rng.choice((2, 3, 3, 4))
-    vertices = range(rng.randint(k + 1, 8))
-    edges = [rng.sample(vertices, k) for _ in range(rng.randint(6, 12))]
-    sizes = rng.choice(((1,), (1, 2), (0, 1, 1, 1, 2, 3)))
-    capacity = [rng.choice(sizes) for _ in vertices]
-    return Instance(PDBEP, vertices, edges, {"capacity": capacity, "t": rng.randint(k // 2 + 1, k)})
 
 
 def _corners(instance: Instance, seed: int | None) -> Iterator[Corner]:
@@ -60,7 +50,7 @@ def _fractional_parts(instance: Instance, seed: int | None) -> Iterator[list[Num
     "remains of a corner, itself a corner, once its edges at 0 and 1 are settled.",
     PDBEP,
     domain=UNIFORM,
-    instances=_crowded,
+    instances=iterative_rounding.instances,
 )
 def large_edge(instance: Instance, seed: int | None = None) -> Finding:
     return every(
@@ -74,7 +64,7 @@ def large_edge(instance: Instance, seed: int | None = None) -> Finding:
     "A corner of LP2 has at most n fractional edges, so n+1 linear programs suffice.",
     PDBEP,
     domain=UNIFORM,
-    instances=_crowded,
+    instances=iterative_rounding.instances,
 )
 def few_rounds(instance: Instance, seed: int | None = None) -> Finding:
     for epsilon in epsilons(instance):
@@ -92,7 +82,7 @@ def few_rounds(instance: Instance, seed: int | None = None) -> Finding:
     "capacity and no overload.",
     PDBEP,
     domain=UNIFORM,
-    instances=_crowded,
+    instances=iterative_rounding.instances,
 )
 def good_ends(instance: Instance, seed: int | None = None) -> Finding:
     return every(
@@ -109,7 +99,7 @@ def good_ends(instance: Instance, seed: int | None = None) -> Finding:
     "Iterative rounding returns a feasible packing, for any positive ε.",
     PDBEP,
     domain=UNIFORM,
-    instances=_crowded,
+    instances=iterative_rounding.instances,
 )
 def output_is_feasible(instance: Instance, seed: int | None = None) -> Finding:
     outputs = (_output(instance, epsilon, seed) for epsilon in (*epsilons(instance), Fraction(3)))
@@ -128,7 +118,7 @@ def _penalty_ratio(instance: Instance, epsilon: Number) -> Fraction:
     "optimum of IP2. Tested, as it is proved, against LP2.",
     PDBEP,
     domain=UNIFORM,
-    instances=_crowded,
+    instances=iterative_rounding.instances,
 )
 def ratio_for_the_program(instance: Instance, seed: int | None = None) -> Finding:
     def finding(epsilon: Number) -> Finding:
@@ -154,7 +144,7 @@ def _within_the_theorem(instance: Instance, epsilon: Number, seed: int | None) -
     "the largest packing.",
     PDBEP,
     domain=UNIFORM,
-    instances=_crowded,
+    instances=iterative_rounding.instances,
 )
 def ratio(instance: Instance, seed: int | None = None) -> Finding:
     return every(_within_the_theorem(instance, epsilon, seed) for epsilon in epsilons(instance))
@@ -182,7 +172,7 @@ def ratio_for_any_epsilon(instance: Instance) -> Finding:
     "The output of iterative rounding is a maximal solution of IP2, so that Lemma 3.3 applies.",
     PDBEP,
     domain=UNIFORM,
-    instances=_crowded,
+    instances=iterative_rounding.instances,
     erratum=Erratum(
         "proof",
         "The theorem combines Lemmas 3.3 and 3.7, and the first asks for a maximal solution. But "

@@ -19,23 +19,10 @@ from workbench.claims.packing_checks import (
     bounds_optimum,
     every,
     feasible,
-    graph,
     weight_of,
 )
 
 _EPSILONS = (Fraction(1, 100), Fraction(1, 2), 8)
-
-
-def _one_knapsack(rng: Random) -> Instance:
-    """A star whose leaves have no capacity, with edges enough for the weights to be rounded."""
-    leaves = range(1, rng.randint(7, 13))
-    return graph(
-        PEPD,
-        [(0, leaf) for leaf in leaves],
-        capacity=[rng.randint(30, 100), *(0 for _ in leaves)],
-        demand=[(rng.randint(1, 30), 1) for _ in leaves],
-        weight=[rng.randint(1, 1000) for _ in leaves],
-    )
 
 
 @claim(
@@ -43,7 +30,7 @@ def _one_knapsack(rng: Random) -> Instance:
     "The vertices' knapsacks each fit their capacity, and together weigh at least 1-ε times the "
     "optimum.",
     PEPD,
-    instances=_one_knapsack,
+    instances=knapsack_dicut.instances,
 )
 def knapsacks(instance: Instance, seed: int | None = None) -> Finding:
     def findings(loss: Fraction) -> Iterator[Finding]:
@@ -131,7 +118,7 @@ def _within(instance: Instance, ratio: int, seed: int | None) -> Finding:
     "On a bipartite graph, the knapsacks of the better side are a packing within 2+ε.",
     PEPD,
     domain=(is_bipartite,),
-    instances=_one_knapsack,
+    instances=knapsack_dicut.instances,
 )
 def bipartite_ratio(instance: Instance, seed: int | None = None) -> Finding:
     return _within(instance, 2, seed)
