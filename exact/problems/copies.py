@@ -12,6 +12,7 @@ from exact.core.instance import Instance
 from exact.core.model import Model
 from exact.core.problem import Problem
 from exact.core.selection import Selection
+from exact.pacing import paced
 
 COPIES = Field("copies", "edge", None, integer=True, optional=True, typical=(0, 3))
 
@@ -111,10 +112,10 @@ def neighbourhood_sums(instance: Instance, model: Model, *, relaxed: bool) -> li
             model.exactly({**dict.fromkeys(edges, 1), degree: -1}, 0)
             at[v] = [degree]
     between: dict[frozenset[int], list[int]] = {}
-    for edge, ends in enumerate(instance.edges):
+    for edge, ends in paced(enumerate(instance.edges)):
         between.setdefault(frozenset(ends), []).append(edge)
     sums = []
-    for u, v in instance.edges:
+    for u, v in paced(instance.edges):
         terms = Counter([*at[u], *at[v]])
         terms.subtract(between[frozenset((u, v))])
         sums.append(dict(terms))

@@ -8,6 +8,7 @@ from exact.core.fields import EDGE_WEIGHT, Field
 from exact.core.instance import Instance
 from exact.core.model import Model
 from exact.core.selection import Selection
+from exact.pacing import paced
 from exact.problems.copies import (
     COPIES,
     CopiesProblem,
@@ -86,7 +87,8 @@ class EdgeDominatingSet(CopiesProblem):
             return None
         if sum(degree * degree for degree in instance.degrees) > _MOST_ENTRIES:
             return None
-        return [neighbourhood(instance, e) for e, demand in enumerate(instance.demand) if demand]
+        demands = paced(enumerate(instance.demand))
+        return [neighbourhood(instance, edge) for edge, demand in demands if demand]
 
     def tune(self, instance: Instance, rng: Random) -> Instance:
         """Mostly lower the demands that cannot be met, since that makes an instance trivial."""
