@@ -10,9 +10,10 @@ import shutil
 import sys
 import warnings
 import zlib
+from collections.abc import Iterable, Iterator
 from importlib import import_module
 from pathlib import Path
-from typing import TypeAlias
+from typing import BinaryIO, TypeAlias
 
 from exact.core.errors import InputError, InputWarning, quoted
 
@@ -140,39 +141,48 @@ def _legacy_byte(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("workbench-legacy", _legacy_byte)
 
 
-def write_atomically(path: PathLike, content: str | bytes) -> None:
+def write_atomically(path: PathLike, content: str | bytes | Iterable[str]) -> None:
     """Replace a file in one step, so that nobody sees half of it. Text is written as UTF-8.
 
-    Missing folders are made, a suffix such as .gz compresses, and "-" is standard output.
+    Text may come in pieces. Missing folders are made, a suffix such as .gz compresses, and "-"
+    is standard output.
     """
-    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
+    pieces = [content] if isinstance(content, str | bytes) else content
+    chunks = (x if isinstance(x, bytes) else x.encode(errors="backslashreplace") for x in pieces)
     if path == "-":
         sys.stdout.flush()
         if hasattr(sys.stdout, "buffer"):
-            sys.stdout.buffer.write(data)
+            sys.stdout.buffer.writelines(chunks)
         else:
-            sys.stdout.write(data.decode())
+            sys.stdout.writelines(chunk.decode() for chunk in chunks)
         return
-    if compression := COMPRESSIONS.get(Path(path).suffix.lower()):
-        data = import_module(compression[0]).compress(data)
+    compression = COMPRESSIONS.get(Path(path).suffix.lower())
     try:
-        if os.path.isdir(path):
-            raise IsADirectoryError("it is a folder")
-        if os.path.exists(path) and not os.path.isfile(path):
-            Path(path).write_bytes(data)  # A pipe or a device must not be replaced.
-        else:
-            _replace(Path(os.path.realpath(path)), data)
-    except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise InputError(f"{label(path)}: cannot be written: {cause}") from None
+        with _replacing(Path(path)) as file:
+            if compression:
+                with import_module(compression[0]).open(file, "wb") as packed:
+                    packed.writelines(chunks)
+            else:
+                file.writelines(chunks)
+    except OSError as error:
+        raise InputError(f"{label(path)}: cannot be written: {error.strerror or error}") from None
 
 
-def _replace(target: Path, data: bytes) -> None:
+@contextlib.contextmanager
+def _replacing(path: Path) -> Iterator[BinaryIO]:
+    if path.is_dir():
+        raise IsADirectoryError("it is a folder")
+    if path.exists() and not path.is_file():  # A pipe or a device must not be replaced.
+        with open(path, "wb") as file:
+            yield file
+        return
+    target = Path(os.path.realpath(path))
     target.parent.mkdir(parents=True, exist_ok=True)
     scratch = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.tmp")
     try:
-        with open(scratch, "xb") as file:
-            file.write(data)
+        # By descriptor, or gzip would record the scratch file's name.
+        with open(scratch, "xb") as named, open(named.fileno(), "wb", closefd=False) as file:
+            yield file
             file.flush()
             os.fsync(file.fileno())
         with contextlib.suppress(OSError):

@@ -1,3 +1,4 @@
+import gzip
 import io
 import json
 import os
@@ -139,3 +140,8 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, monkeypat
     with pytest.raises(InputError, match="No space left"):
         write_atomically(tmp_path / "out", "new")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_text_in_pieces_is_streamed_and_compressed(tmp_path):
+    write_atomically(tmp_path / "out.gz", (f"{number}é" for number in range(3)))
+    assert gzip.decompress((tmp_path / "out.gz").read_bytes()).decode() == "0é1é2é"

@@ -64,3 +64,15 @@ def test_an_audit_page_draws_each_refuted_claim(cli):
     run = cli("audit", "pdbep/theorem-4.1", "--instances", "20", "--html", "page.html")
     assert page().count("<figure>") == run.out.count("REFUTED") == 1
     assert "<pre>workbench audit pdbep/theorem-4.1</pre>" in page()
+
+
+def test_a_census_page_shows_the_distributions_and_a_replayable_worst_graph(cli):
+    census = ("census", "--problem", "pep", "--vertices", "4", "--method", "edge-deletion")
+    assert cli(*census, "--jobs", "1", "--html", "page.html").status == 0
+    assert "pep: 11 " in page()
+    assert "instances by optimum" in page()
+    assert "instances by ratio" in page()
+    command, document = map(unescape, re.findall("(?s)<pre>(.*?)</pre>", page()))
+    words = shlex.split(command)
+    Path(words[-1]).write_text(document, encoding="utf-8")
+    assert cli(*words[1:]).status == 0

@@ -30,8 +30,7 @@ def verify_sections(reports: Sequence[Report]) -> list[Section]:
     """The verdicts, the violations, the distributions, and each target's worst instance."""
     pairs = [(report, row) for report in reports for row in report.rows]
     standings = [
-        Standing(_label(report, row), row.worst.get("ratio"), getattr(row, "allowed", None))
-        for report, row in pairs
+        Standing(_label(report, row), row.worst.get("ratio"), row.allowed) for report, row in pairs
     ]
     summary = Section(
         "Guarantees against the worst ratios found",
@@ -46,9 +45,9 @@ def verify_sections(reports: Sequence[Report]) -> list[Section]:
         if r.trial
     ]
     spread = [
-        histogram(getattr(row, "ratios", {}), _label(report, row), "ratio", "instances")
+        histogram(row.ratios, _label(report, row), "ratio", "instances")
         for report, row in pairs
-        if len(getattr(row, "ratios", {})) > 1 or len(reports) == 1
+        if len(row.ratios) > 1 or len(reports) == 1
     ]
     worst = [figure for report in reports if (figure := _worst(report, len(reports) == 1))]
     sections = [
@@ -85,7 +84,7 @@ def _worst(report: Report, alone: bool) -> Figure | None:
     if report.trial and report.trial.instance == trial.instance:
         return None
     caption = [f"{report.target}: ratio {number(report.worst)}", *findings.trial_lines(trial)]
-    return witness_figure(trial, caption, getattr(report, "worst_replay", ""))
+    return witness_figure(trial, caption, report.worst_replay)
 
 
 def search_section(found: Hunt | Tight) -> Section:

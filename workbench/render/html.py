@@ -11,8 +11,10 @@ from exact.core.result import Result
 from workbench import __version__
 from workbench.claims.audit import Audited
 from workbench.files import PathLike, write_atomically
+from workbench.lab.census.result import Census
 from workbench.lab.report import Hunt, Report, Tight
 from workbench.render.audit_sections import audit_sections
+from workbench.render.census_sections import census_sections
 from workbench.render.finding_sections import search_section, verify_sections
 from workbench.render.panels import picture
 from workbench.render.sections import Section, comparison_section, result_section
@@ -47,6 +49,8 @@ def _sections(things: Any) -> list[Section]:
             return [search_section(things)]
         case [Report(), *_] if all(isinstance(thing, Report) for thing in things):
             return verify_sections(things)
+        case Census():
+            return census_sections(things)
         case Audited():
             return audit_sections([things])[1:]
         case [Audited(), *_] if all(isinstance(thing, Audited) for thing in things):
