@@ -1,8 +1,10 @@
 """The CP-SAT back end."""
 
+import atexit
 import contextlib
 import math
 import os
+import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -22,6 +24,8 @@ PRESOLVE_RANGE = 2**31
 SAFE_RANGE = 2**52
 #: A model with more rows than this would only lose time to a first, short search.
 _LARGE = 8000
+#: The solvers at work, among them any that were too slow to stop and were left behind.
+_running: set[Any] = set()
 
 
 @exact_method()
@@ -148,6 +152,8 @@ class Program:
             self._lowered.proto.solution_hint.values.extend(hint)
         solver = cp_model.CpSolver()
         _configure(solver.parameters, effort, presolve, extra)
+        if len(self.model.rows) > _LARGE:
+            solver.parameters.symmetry_level = 0  # That search takes seconds, and ignores a stop.
         solver.best_bound_callback = lambda cost: self._improve(None, math.floor(cost))
         improve = self._improve
 
@@ -158,7 +164,7 @@ class Program:
         # Watched, a search that is slow to stop has already handed over its best solution.
         watcher = Watcher() if self.on_change or len(self.model.rows) > _LARGE else None
         known = self.bound
-        status = stoppable(lambda: solver.solve(self._lowered, watcher), solver.stop_search)
+        status = stoppable(lambda: _solve(solver, self._lowered, watcher), solver.stop_search)
         if status == cp_model.MODEL_INVALID:
             raise WrongAnswerError(f"CP-SAT rejected the model: {self._lowered.validate()}")
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
@@ -178,6 +184,24 @@ class Program:
             self.bound = bound
         if self.on_change:
             self.on_change()
+
+
+def _solve(solver: Any, lowered: Any, watcher: Any) -> Any:
+    _running.add(solver)
+    try:
+        return solver.solve(lowered, watcher)
+    finally:
+        _running.discard(solver)
+
+
+@atexit.register
+def _wait_for_solvers() -> None:
+    """A solver that returns while Python shuts down would abort the process."""
+    deadline = time.monotonic() + 10
+    while _running and time.monotonic() < deadline:
+        for solver in list(_running):
+            solver.stop_search()
+        time.sleep(0.01)
 
 
 def _configure(settings: Any, effort: float, presolve: bool, extra: dict[str, Any]) -> None:

@@ -1,5 +1,6 @@
 """Local search with row weighting, for covers whose columns all weigh the same."""
 
+from collections.abc import Iterator
 from heapq import heappop, heappush
 from random import Random
 
@@ -32,17 +33,29 @@ class SwapSearch:
             self.add(column)
 
     def run(self) -> None:
-        """Search on."""
+        """Search on. The record hears of a solution only now and then, as that takes long."""
+        while not self.record.closed:
+            checkpoint()
+            best = None
+            try:
+                for best in self.improvements(1000 + len(self.rows_of)):
+                    if len(best) * self.record.cover.weights[0] <= self.record.bound:
+                        break
+            finally:
+                if best is not None:
+                    self.record.offer(best)
+
+    def improvements(self, steps: int) -> Iterator[set[int]]:
         rows, stake, moved, free = self.rows, self.stake, self.moved, self.free
         latest = -1
-        while not self.record.closed:
+        for _ in range(steps):
             self.clock += 1
             if not self.clock % 16:
                 checkpoint()
                 if len(self.heap) > 8 * len(self.chosen):
                     self.heap = sorted((stake[c], moved[c], c) for c in self.chosen)
             if not self.unmet and len(self.chosen) < len(self.record.chosen):
-                self.record.offer(self.chosen)
+                yield set(self.chosen)
             complete = not self.unmet
             if self.chosen:
                 self.drop(self.cheapest(sparing=latest if len(self.chosen) > 1 else -1))

@@ -149,7 +149,10 @@ class _Part:
         swaps = SwapSearch(record) if self.uniform else None
         if swaps:
             self.used.add("local search")
-            _for(len(self.columns) / 20_000, swaps.run)
+            before = record.cost + 1
+            while record.cost < before:
+                before = record.cost
+                _for(len(self.columns) / 20_000, swaps.run)
         # Built before the race, since CaDiCaL leaves other Python code little of the interpreter.
         program = Program(covering_model(record.cover.rows, record.cover.weights))
         program.model.hint = _indicator(record.chosen, len(self.columns))

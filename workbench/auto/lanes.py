@@ -7,52 +7,73 @@ slices. So nothing is forked or spawned, and nothing can outlive the process.
 import contextlib
 import contextvars
 import threading
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
 
-from exact.core.budget import OutOfTimeError, budget, interrupt, remaining, stoppable
+from exact.core.budget import OutOfTimeError, budget, interrupt, remaining
+
+#: How long to wait for a lane that has been told to stop.
+_GRACE = 0.5
 
 
-def race(*lanes: Callable[[], object]) -> None:
-    """Run each lane under a budget of its own, and end them all when one returns.
+class _Lane:
+    """Work in a thread, under a budget of its own that another thread can end."""
 
-    The time limit and Ctrl-C end them too. A lane's error is raised here; OutOfTimeError is not.
-    """
-    over, lock = threading.Event(), threading.Lock()
-    budgets: list[contextvars.Context] = []
-    errors: list[BaseException] = []
-    seconds = remaining()
+    def __init__(self, work: Callable[[], object], done: threading.Event) -> None:
+        self.error: BaseException | None = None
+        self._budget: contextvars.Context | None = None
+        self._stopped = False
+        arguments = (self._drive, work, remaining(), done)
+        self.thread = threading.Thread(
+            target=contextvars.Context().run, args=arguments, daemon=True
+        )
+        self.thread.start()
 
-    def stop() -> None:
-        with lock:
-            over.set()
-            for context in budgets:
-                context.run(interrupt)
-
-    def drive(lane: Callable[[], object]) -> None:
+    def _drive(self, work: Callable[[], object], seconds: float, done: threading.Event) -> None:
         try:
             # A budget that `stop` has ended says so by KeyboardInterrupt.
             with contextlib.suppress(OutOfTimeError, KeyboardInterrupt), budget(seconds):
-                with lock:
-                    budgets.append(contextvars.copy_context())
-                if not over.is_set():
-                    lane()
+                self._budget = contextvars.copy_context()
+                if not self._stopped:
+                    work()
         except BaseException as error:
-            errors.append(error)
+            self.error = error
         finally:
-            stop()
+            done.set()
 
-    def drive_all() -> None:
-        threads = [
-            threading.Thread(target=contextvars.Context().run, args=(drive, lane), daemon=True)
-            for lane in lanes[1:]
-        ]
-        for thread in threads:
-            thread.start()
-        contextvars.Context().run(drive, lanes[0])
-        for thread in threads:
-            thread.join()
+    def stop(self) -> None:
+        self._stopped = True
+        if self._budget is not None:
+            self._budget.run(interrupt)
 
-    with contextlib.suppress(OutOfTimeError):
-        stoppable(drive_all, stop)
-    if errors:
-        raise errors[0]
+
+@contextlib.contextmanager
+def beside(*works: Callable[[], object]) -> Iterator[threading.Event]:
+    """Run each work in a lane until the block ends. The event is set when one of them returns.
+
+    A lane's error is raised at the end of the block; running out of time is no error.
+    """
+    done, lanes = threading.Event(), []
+    try:
+        for work in works:
+            lanes.append(_Lane(work, done))
+        yield done
+    finally:
+        for lane in lanes:
+            lane.stop()
+        deadline = time.monotonic() + _GRACE
+        for lane in lanes:
+            lane.thread.join(max(0, deadline - time.monotonic()))
+    for lane in lanes:
+        if lane.error:
+            raise lane.error
+
+
+def race(*works: Callable[[], object]) -> None:
+    """Run each work in a lane until one returns, the time is up, or Ctrl-C is pressed."""
+    with beside(*works) as done:
+        try:
+            while remaining() and not done.wait(min(0.05, remaining())):
+                pass
+        except KeyboardInterrupt:
+            interrupt()

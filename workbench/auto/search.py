@@ -1,12 +1,11 @@
 """Solving one connected packing or covering that is too large to enumerate."""
 
-import math
-import time
+import threading
 from collections.abc import Callable
 
 from exact.backends.cpsat import solve_cpsat
 from exact.backends.driver import solve_model
-from exact.core.budget import budget, checkpoint, remaining
+from exact.core.budget import budget, remaining
 from exact.core.errors import RefusedError
 from exact.core.instance import Instance
 from exact.core.method import Answer, Method
@@ -22,7 +21,7 @@ from exact.treewidth.plan import best_plan
 from exact.treewidth.rules import Rules
 from exact.treewidth.vertex_cover import VertexCoverRules, vertex_cover_dp
 from workbench.auto.covers import CoverSolver, Rows
-from workbench.auto.lanes import race
+from workbench.auto.lanes import beside
 from workbench.auto.progress import Progress, noted, until_stopped
 
 Solver = Callable[[], Answer]
@@ -79,17 +78,18 @@ def _by_model(progress: Progress) -> Solver:
 
 
 def _beside_polish(progress: Progress, solver: Solver) -> Solver:
-    def polish_later() -> None:
-        due = time.monotonic() + _HEAD_START
-        while True:
-            checkpoint()
-            if time.monotonic() > due:
-                due = math.inf
-                _polish(progress)
-            time.sleep(0.002 if due < math.inf else 0.02)
-
     def both() -> Answer:
-        race(lambda: progress.attempt(solver), polish_later)
+        finished = threading.Event()
+
+        def polish_later() -> None:
+            if not finished.wait(_HEAD_START):
+                _polish(progress)
+
+        with beside(polish_later):
+            try:
+                progress.offer(solver())
+            finally:
+                finished.set()
         return progress.answer
 
     return both
