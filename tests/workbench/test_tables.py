@@ -47,6 +47,7 @@ def table(tmp_path):
         "Roads, as of May\n\n" + CLEAN,
         "Roads;;\nMay 2024;;\n;;\n" + EUROPEAN,
         "Roads\n" + ROWS,
+        "Roads, 2024\nVon,Nach,Weight (km)\n" + ROWS,
         "# Roads, as of May\n" + ROWS,
         "".join(f",{line}\n" for line in CLEAN.splitlines()),
         '"Zürich" "São Paulo" 2,5\n"São Paulo" Köln 1250 # a comment\n',
@@ -69,6 +70,10 @@ def test_a_table_as_people_save_it_equals_the_clean_one(table, content):
         ('a,b,"1,250"\n', "line 1: .* --decimal"),
         ('a,b,1\n"b,c,2\nc,d,3\n', "line 2: a quote is never closed"),
         ("a,b\nb,c\nc\n", "line 3: an edge needs two ends"),
+        ("a,b,1\nb,c,heavy\nc,d,2\n", 'line 2: weight "heavy"'),
+        ("a,b,1\nc,d,heavy\ne,f,2\n", 'line 2: weight "heavy"'),
+        ("a,b,heavy\nc,d,1\nd,a,2\n", 'line 1: weight "heavy"'),
+        ("10\n11\n", "holds strings"),
         ("source,weight\na,1\n", "two ends"),
         ("0,1,1,0\n1,0,1,0\n1,1,0,1\n0,0,1,0\n", "looks like a matrix"),
         ("# Nodes: 3 Edges: 3\n1 2\n2 3\n", "promises 3 edges"),
@@ -87,8 +92,20 @@ def test_options_settle_what_is_ambiguous(table):
     assert table("source,target\na,b\n", header=False).m == 2
 
 
-def test_vertices_called_u_and_v_are_no_header(table):
-    assert table("u v\nv w\n").m == 2
+@pytest.mark.parametrize(
+    "content", ["u v\nv w\n", "s,a\na,t\nu,v\nv,t\n", "a b\nu v\nc d\n", "a,b\nb,c\nfrom,to\n"]
+)
+def test_vertices_named_like_columns_are_no_header(table, content):
+    assert table(content).m == content.count("\n")
+
+
+def test_edges_without_weights_above_weighted_ones_are_no_title(table):
+    assert table("p,q\nx,y\nc,d,5\n").weight == (1, 1, 5)
+
+
+def test_a_title_of_words_is_no_edge(table):
+    with pytest.warns(InputWarning, match="for a title"):
+        assert table("Road network 2024\n1 2\n2 3\n").vertices == (1, 2, 3)
 
 
 def test_an_unused_column_is_named_and_can_be_chosen(table):

@@ -57,7 +57,7 @@ def _has_header(table: Table, options: Options) -> bool:
     if asked & set(map(key, first[1:])):
         return True
     if first[0] and not set(first[:2]).isdisjoint(chain.from_iterable(row[:2] for row in rest)):
-        return _names_columns(first, options.columns) and (len(first) > 2 or first in rest)
+        return _names_columns(first, options.columns) and (len(first) > 2 or len(first[0]) > 2)
     if _names_columns(first, options.columns):
         return True
     shown = quoted(table.separator.join(first), 40)
@@ -66,7 +66,7 @@ def _has_header(table: Table, options: Options) -> bool:
         if below and all(map(is_number, below)) and not is_number(cell):
             table.notices.append(f"took {shown} for a header; --header no reads it as an edge")
             return True
-    if len(rest) > 2 and table.separator != " ":
+    if len(rest) > 1 and table.separator != " ":
         table.notices.append(f"took {shown} for an edge; --header yes reads it as a header")
     return False
 

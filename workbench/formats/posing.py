@@ -20,6 +20,9 @@ def pose(
 ) -> Instance:
     """The checked instance. A field is one value for all, a list, or a dict by vertex or edge."""
     posed = problem_of(draft, problem)
+    held = draft.whole_fields.keys() & {"strings", "clauses"}
+    if held and not draft.vertices and held.isdisjoint(field.name for field in posed.fields):
+        raise InputError(f"{draft.source}: holds {min(held)}, which {posed.name} does not take")
     given = dict(fields or {})
     attributes = {*draft.vertex_fields, *draft.edge_fields}
     if named := {k: x for k, x in given.items() if type(x) is str and x in attributes}:

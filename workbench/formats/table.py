@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -71,8 +72,8 @@ class Table:
 
 
 def key(name: str) -> str:
-    """A column's name, less letter case, spaces and punctuation."""
-    return re.sub(r"[\W_]", "", name.casefold())
+    """A column's name, less letter case, spaces, punctuation and a unit in brackets."""
+    return re.sub(r"(?<=\w) ?[(\[][^()\[\]]{1,12}[)\]]$|[\W_]", "", name.casefold())
 
 
 def is_number(cell: str) -> bool:
@@ -90,18 +91,40 @@ def read_table(text: str, source: str, is_header: Callable[[list[str]], bool]) -
     separator = max(headed, key=lambda s: _filled(samples[s])) if headed else _likeliest(samples)
     table = Table(source, separator, [], [], [])
     _fill(table, text)
-    start = next((index for index, row in enumerate(table.rows[:12]) if is_header(row)), None)
-    if start is None or any(is_number(row[-1]) and row[1:] for row in table.rows[: start // 3]):
-        # Without a header, only a lone cell of text can be told from data.
-        titles = (len(row) == 1 and not is_number(row[0]) for row in table.rows[:12])
-        start = next((index for index, title in enumerate(titles) if not title), 0)
-        if start:
-            table.notices.append(f"took {quoted(table.rows[0][0], 30)} for a title")
+    start, sure = _titles(table.rows[:_SAMPLE], is_header)
+    if not sure:
+        table.notices.append(f"took {quoted(separator.join(table.rows[0]), 30)} for a title")
     del table.rows[:start], table.lines[:start]
     # A spreadsheet's table need not start in its first column.
     while table.rows and not table.bulk and not any(row[0] for row in table.rows):
         table.rows = [row[1:] for row in table.rows]
     return table
+
+
+def _titles(rows: list[list[str]], is_header: Callable[[list[str]], bool]) -> tuple[int, bool]:
+    """How many rows stand above the table, and whether that is beyond doubt."""
+    shapes = [[is_number(cell) for cell in row] for row in rows]
+    uses = Counter(cell for row in rows for cell in set(row[:2]) if cell)
+    for index, row in enumerate(rows[:12]):
+        below = shapes[index + 1 :]
+        over_numbers = bool(below) and not any(shapes[index]) and all(map(any, below))
+        alike = bool(below) and below[0] in shapes[:index]
+        if over_numbers and len(row) >= len(below[0]) > 1 and not is_header(row):
+            return index, all(len(title) == 1 for title in rows[:index])
+        if is_header(row):
+            # "u v" among other pairs of names is an edge.
+            if not alike or (len(row[0]) > 2 and not any(below[0])):
+                return index, not alike
+            break
+        if row[1:] and (all(shapes[index]) or any(uses[cell] > 1 for cell in row[:2])):
+            break  # The data has begun.
+    # Without a header, a title is a lone cell, or words of another width above numbers.
+    for index, shape in enumerate(shapes[:12]):
+        below = shapes[index + 1 :]
+        apart = bool(below[1:]) and all(all(x) and len(x) != len(shape) for x in below)
+        if shape != [False] and not (apart and not any(shape[:2])):
+            return index, not index
+    return 0, True
 
 
 def _fill(table: Table, text: str) -> None:
