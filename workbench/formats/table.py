@@ -109,7 +109,7 @@ def _titles(rows: list[list[str]], is_header: Callable[[list[str]], bool]) -> tu
         below = shapes[index + 1 :]
         over_numbers = bool(below) and not any(shapes[index]) and all(map(any, below))
         alike = bool(below) and below[0] in shapes[:index]
-        if over_numbers and len(row) >= len(below[0]) > 1 and not is_header(row):
+        if over_numbers and len(row) >= len(below[0]) > 1 and not alike and not is_header(row):
             return index, all(len(title) == 1 for title in rows[:index])
         if is_header(row):
             # "u v" among other pairs of names is an edge.
