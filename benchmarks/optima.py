@@ -1,6 +1,6 @@
 """Exact optima
 
-`auto` beside the best of the three peers. A peer that has taken several times as long as `auto`
+`auto` beside the best of the peers. A peer that has taken several times as long as `auto`
 is stopped, since it can no longer change the verdict. Random weights are from 1 to 100.
 """
 
@@ -26,7 +26,7 @@ def rows(limit: float = 60.0, patience: float = 3.0) -> Iterator[Row]:
         return row(
             name + (f" (optimum {ours.value})" if ours.finished else ""),
             ours,
-            best if peers[best].finished else "all three",
+            best if peers[best].finished else "every peer",
             peers[best],
             seconds=60,
             ratio=2,

@@ -19,7 +19,7 @@ from benchmarks.peers import PEERS, prove
 
 
 def rows(
-    limit: float = 60.0, peer_limit: float = 60.0, peer_instances: int = 10, write: bool = False
+    limit: float = 60.0, peer_limit: float = 60.0, peer_instances: int = 8, write: bool = False
 ) -> Iterator[Row]:
     folder = data("pace-exact")
     with (folder / "optima.csv").open(encoding="utf-8") as table:
@@ -35,7 +35,7 @@ def rows(
             values[name] |= {measure.value} - {None}
             return measure
 
-        with ThreadPoolExecutor(1 if solver in ("auto", "CP-SAT") else 2) as pool:
+        with ThreadPoolExecutor(2 if solver in ("SCIP", "RC2") else 1) as pool:
             return dict(zip(files, pool.map(one, files)))
 
     ours = measured("auto", names, limit)

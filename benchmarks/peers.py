@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 import workbench as wb
 from benchmarks.harness import Measure, isolated, timed
@@ -27,7 +28,7 @@ def _auto(instance: Instance, limit: float) -> int | None:
     return int(result.value or 0) if result.proved else None
 
 
-def _cpsat(instance: Instance, limit: float) -> int | None:
+def _cpsat(instance: Instance, limit: float, workers: int = 0) -> int | None:
     from ortools.sat.python import cp_model
 
     model, program = textbook(instance), cp_model.CpModel()
@@ -41,7 +42,7 @@ def _cpsat(instance: Instance, limit: float) -> int | None:
     (program.maximize if model.maximising else program.minimize)(goal)
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = limit
-    solver.parameters.num_workers = 8  # As its manual advises; two prove next to nothing.
+    solver.parameters.num_workers = workers  # The default, 0, means one for each core.
     return round(solver.objective_value) if solver.solve(program) == cp_model.OPTIMAL else None
 
 
@@ -83,10 +84,11 @@ def _rc2(instance: Instance, limit: float) -> int | None:
 SOLVERS: dict[str, Callable[[Instance, float], int | None]] = {
     "auto": _auto,
     "CP-SAT": _cpsat,
+    "CP-SAT with 8 workers": partial(_cpsat, workers=8),
     "SCIP": _scip,
     "RC2": _rc2,
 }
-PEERS = ("CP-SAT", "SCIP", "RC2")
+PEERS = tuple(SOLVERS)[1:]
 
 
 def prove(solver: str, instance: Instance, limit: float) -> Measure:
