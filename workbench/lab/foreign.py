@@ -8,7 +8,7 @@ import subprocess
 import sys
 import tempfile
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, Iterable, Set
 from dataclasses import replace
 from typing import IO, Any
 
@@ -81,7 +81,7 @@ def _edges(instance: Instance, entries: list[Any], returned: Any) -> Selection:
         u, v = (_vertex(instance, end) for end in list(entry)[:2])
         if (u, v) not in position:
             raise FaultError("nonsense", f"it returned {quoted(entry)}, which is no edge")
-        edge, count = position[u, v], returned[entry] if isinstance(returned, Mapping) else 1
+        edge, count = position[u, v], returned[entry] if isinstance(returned, dict) else 1
         if type(count) is not int or count < 0:
             raise FaultError("nonsense", f"it returned {quoted(count)} copies of {quoted(entry)}")
         # A set may list an edge in both directions, as networkx does; a list repeats it for copies.

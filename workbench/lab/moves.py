@@ -23,6 +23,29 @@ def neighbour(space: Space, instance: Instance, rng: Random) -> Instance | None:
         else:
             hyper = space.problem.structure == "hypergraph"
             rng.choice(_ON_HYPERGRAPHS if hyper else _ON_GRAPHS)(sketch, rng)
+    return _settled(space, instance, sketch, rng)
+
+
+def enlarged(space: Space, instance: Instance, rng: Random) -> Instance | None:
+    """The instance with one more small part, which may be the lightest or the heaviest."""
+    if space.problem.structure == "none" or not instance.m:
+        return neighbour(space, instance, rng)
+    sketch = Sketch(instance)
+    if space.problem.structure == "hypergraph" and rng.random() < 0.5:
+        _twin_inside(sketch, rng)
+        if rng.random() < 0.5:
+            sketch.add_edge([sketch.n - 1], like=_some_edge(sketch, rng))
+    elif rng.random() < 0.4:
+        sketch.clone([rng.randrange(sketch.n)])
+    else:
+        rng.choice((_clone, _clone, _add_pendant, _add_edge))(sketch, rng)
+    weight, old = sketch.values.get("weight"), getattr(instance, "weight", ())
+    if weight and len(weight) > len(old) and rng.random() < 0.5:
+        weight[-1] = rng.choice((0, min(old) // 2, min(values.LARGEST, 2 * max(old))))
+    return _settled(space, instance, sketch, rng)
+
+
+def _settled(space: Space, instance: Instance, sketch: Sketch, rng: Random) -> Instance | None:
     if sketch.n > space.vertices or len(sketch.edges) > space.edges:
         return None
     moved = space.fit(sketch.instance(), rng)

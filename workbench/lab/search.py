@@ -18,7 +18,7 @@ from random import Random
 from exact.core.instance import Instance
 from exact.core.numbers import Ratio
 from workbench.lab import cases, families
-from workbench.lab.moves import neighbour
+from workbench.lab.moves import enlarged, neighbour
 from workbench.lab.shrink import complexity, shrink
 from workbench.lab.trial import Case, Measure, Subject, Trial
 
@@ -173,7 +173,7 @@ class _Engine:
         self.tally.record(trial)
         self.misses = 0
         if trial.state == "checked":
-            for measure in self.subject.aims:
+            for measure in dict.fromkeys(("ratio", *self.subject.aims)):
                 for relative in (False, True):
                     score, niches = _score(trial, measure, relative), self.niches(measure, relative)
                     if score > niches.get(trial.instance.n, (0,))[0]:
@@ -246,6 +246,9 @@ class _Engine:
             self.sample(min(100 * turn, 300), budget=self.budget())
             for _ in range(min(turn, 4)) if self.subject.aims else ():
                 self.anneal(turn)
+                self.grow(turn)
+            if self.subject.sharpens:
+                self.scout(turn)
             if turn % 8 == 1:
                 self.draw_with_hypothesis(20)
 
@@ -293,15 +296,13 @@ class _Engine:
     def anneal(self, turn: int) -> None:
         rng, measure = self.rng, self.rng.choice(self.subject.aims)
         relative = not self.effort.hunting and rng.random() < 0.7
-        ranked = sorted(self.niches(measure, relative).values(), key=lambda pair: -pair[0])
         budget, most = self.budget(), self.space.vertices
         if self.tally.finding and rng.random() < 0.3:
             most = self.tally.finding.instance.n - 1
-            ranked = [pair for pair in ranked if pair[1].instance.n <= most]
-        elif rng.random() < 0.5:
+        current = self.promising(measure, relative, most) if rng.random() < 0.65 else None
+        if rng.random() < 0.5:
             most = min(most, rng.randint(5, 12))
-        if ranked and rng.random() < 0.65:
-            current = ranked[min(len(ranked) - 1, int(rng.expovariate(0.4)))][1]
+        if current is not None:
             budget = max(budget, min(60, self.subject.cost(current.instance)))
             most = max(most, current.instance.n)
         else:
@@ -326,17 +327,49 @@ class _Engine:
                 current, score = trial, new
                 if score >= top:
                     peak, top = current, score
-        self.climb(peak, measure, relative)
+        self.climb(peak, 3)
 
-    def climb(self, trial: Trial, measure: Measure, relative: bool) -> None:
+    def climb(self, trial: Trial, rounds: int) -> Trial:
         """Jump to the worst weights on which the algorithm decides as it did, while that helps."""
-        for _ in range(4 if measure == "ratio" and _score(trial, measure, False) > 0 else 0):
+        for _ in range(rounds if self.subject.sharpens and trial.state == "checked" else 0):
             fitted = (x for x in self.subject.sharpen(trial) if self.space.admits(x))
             trials = [self.attempt(trial.case._replace(instance=x)) for x in fitted]
-            best = max([trial, *trials], key=lambda t: _score(t, measure, relative))
+            best = max([trial, *trials], key=lambda t: _score(t, "ratio", False))
             if best is trial:
-                return
+                break
             trial = best
+        return trial
+
+    def scout(self, turn: int) -> None:
+        """Fresh graphs, each with its weights climbed."""
+        budget = self.budget()
+        for _ in range(min(5 * turn, 15)):
+            fresh = self.space.draw(self.rng, self.order())
+            if fresh is not None and self.subject.cost(fresh) <= budget:
+                self.climb(self.attempt(self.subject.vary(fresh, self.rng)), 2)
+
+    def grow(self, turn: int) -> None:
+        """Add to a bad instance for as long as that makes it worse."""
+        rng, measure = self.rng, self.rng.choice(self.subject.aims)
+        relative = not self.effort.hunting and rng.random() < 0.3
+        current = self.promising(measure, relative, rng.choice((4, 6, 9, 99, 99, 99)))
+        patience = left = min(10 * turn, 25)
+        while current is not None and left > 0:
+            moved = (enlarged if rng.random() < 0.8 else neighbour)(
+                self.space, current.instance, rng
+            )
+            cost = math.inf if moved is None else self.subject.cost(moved)
+            left -= 1 + min(cost, 60) / 30 if moved else 0.5
+            if moved is not None and cost <= 60:
+                trial = self.climb(self.attempt(current.case._replace(instance=moved)), 1)
+                if _score(trial, measure, relative) > _score(current, measure, relative) + 0.002:
+                    current, left = trial, patience
+
+    def promising(self, measure: Measure, relative: bool, most: int) -> Trial | None:
+        """One of the best trials so far, with at most so many vertices."""
+        niches = self.niches(measure, relative)
+        ranked = sorted((pair for n, pair in niches.items() if n <= most), key=lambda p: -p[0])
+        return ranked[min(len(ranked) - 1, int(self.rng.expovariate(0.4)))][1] if ranked else None
 
     def conclude(self) -> None:
         tally, measure = self.tally, self.effort.hunting

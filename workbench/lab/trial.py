@@ -106,6 +106,11 @@ class Subject(ABC):
         """Roughly the time to judge, in units of a trivial instance; the same on every run."""
         return oracle.cost(instance)
 
+    @property
+    def sharpens(self) -> bool:
+        """Whether `sharpen` is worth its cost."""
+        return False
+
     def sharpen(self, trial: Trial) -> Iterable[Instance]:
         """Instances on the same graph that are likely to be worse than this one."""
         return ()

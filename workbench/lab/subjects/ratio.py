@@ -39,7 +39,7 @@ class RatioSubject(MethodSubject):
     #: Measure the ratio outside every guarantee's domain too.
     measure_everywhere: bool = False
     _calls: int = 0
-    _climbs: bool = True
+    _linear: bool = True
 
     def judge(self, case: Case, known: oracle.Optimum | None = None) -> Trial:
         trial = Trial(case)
@@ -175,24 +175,28 @@ class RatioSubject(MethodSubject):
         if relaxed is not None:
             self._check(trial, "lp", relaxed, allowed)
 
-    def sharpen(self, trial: Trial) -> Iterable[Instance]:
-        instance, function = trial.instance, self.method.function
+    @property
+    def sharpens(self) -> bool:
         weighted = any(field.name == "weight" for field in self.space.free)
-        if not (self._climbs and weighted and trial.answer and trial.best) or self.seeds:
-            return
-        if refusal(self.method, instance.problem) or min(instance.weight) < 0:
+        linear = self._linear and not refusal(self.method, self.space.problem)
+        return weighted and linear and not self.seeds
+
+    def sharpen(self, trial: Trial) -> Iterable[Instance]:
+        instance, function, answer = trial.instance, self.method.function, trial.answer
+        if not (answer and trial.best) or min(instance.weight) < 0:
             return
         request = self.method.admit(instance), self.method.settle(trial.case.parameters)
         if isinstance(function, Guarded):
             forms = function.comparisons(*request, trial.case.seed)
         else:
             forms = climb.comparisons(self.method, *request, trial.case.seed)
-        self._climbs = forms is not None
-        if forms is not None:
-            pair = (
-                (trial.best, trial.answer)
-                if instance.problem.goal == "max"
-                else (trial.answer, trial.best)
-            )
+        self._linear = forms is not None
+        maximise, rival = instance.problem.goal == "max", trial.best
+        if forms is not None and trial.value == trial.optimum:
+            # Against itself the answer cannot look bad, so it meets the solution least like it.
+            unlike = [3 * ((i in answer) != maximise) + 1 for i in range(len(instance.weight))]
+            rival = oracle.best(instance.replace(weight=unlike)).selection or answer
+        if forms is not None and rival != answer:
+            pair = (rival, answer) if maximise else (answer, rival)
             for weights in climb.worst_weights(forms, instance.weight, *pair):
                 yield instance.replace(weight=weights)

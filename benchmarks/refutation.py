@@ -1,0 +1,113 @@
+"""Refuting false claims
+
+Each claim gets the same time on one core, from the search engine and from Hypothesis with
+`target()` on the ratio (graphs of up to 10 vertices). Both use the same judge, and neither sees
+the stored worst cases. The figure is the time to the first violation.
+"""
+
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from hypothesis import HealthCheck, Phase, given, seed, settings, target
+
+from benchmarks.harness import Measure, Row
+from benchmarks.suspects import FALSE, TRUE, Suspect
+from workbench import registry
+from workbench.lab import targets
+from workbench.lab.draws import attempts
+from workbench.lab.plans import plans_for
+from workbench.lab.search import Effort, search
+from workbench.lab.trial import Case, Subject, Trial
+
+
+class _DoneError(BaseException):
+    pass
+
+
+def rows(seconds: float = 10, peer: bool = True, by: int = 0) -> Iterator[Row]:
+    refuted = [0, 0]
+    for suspect in FALSE:
+        ours = _by_engine(suspect, seconds, by)
+        theirs = _by_hypothesis(suspect, seconds, by) if peer else None
+        refuted = [refuted[0] + ours.finished, refuted[1] + bool(theirs and theirs.finished)]
+        yield Row(
+            _name(suspect), "", _shown(ours), f"Hypothesis: {_shown(theirs)}" if theirs else ""
+        )
+    share, baseline = (f"{count} of {len(FALSE)}" for count in refuted)
+    quotient = f"{refuted[0] / max(1, refuted[1]):.2g}"
+    met = refuted[0] >= 0.9 * len(FALSE)
+    yield Row("false claims refuted", "90%", share, f"Hypothesis: {baseline}", quotient, met)
+    wrongly = sum(_by_engine(suspect, seconds, by).finished for suspect in TRUE)
+    yield Row("true, tight claims refuted", "none", f"{wrongly} of {len(TRUE)}", met=not wrongly)
+
+
+def _name(suspect: Suspect) -> str:
+    name = getattr(suspect.target, "__name__", suspect.target)
+    unit = ", unit weights" * ("weight" in suspect.fields)
+    return f"{name} on {suspect.problem}{unit}: `{suspect.ratio}` (truth: {suspect.truth})"
+
+
+def _shown(measure: Measure) -> str:
+    return f"{measure.seconds:.2f} s" if measure.finished else "missed"
+
+
+def _subject(suspect: Suspect) -> Subject:
+    problem, ratio = registry.problem(suspect.problem), targets.expression_of(suspect.ratio)
+    scope = targets.Scope(problem, ratio, fields=suspect.fields)
+    subject = plans_for(targets.resolve(suspect.target, problem), scope)[0].subjects[0]
+    subject.judge(subject.plain(next(subject.space.plain(0), None) or next(subject.space.plain(2))))
+    return subject
+
+
+def _by_engine(suspect: Suspect, seconds: float, by: int) -> Measure:
+    subject = _subject(suspect)
+    judge, start, tried = subject.judge, time.perf_counter(), 0
+
+    def stopping(case: Case) -> Trial:
+        nonlocal tried
+        trial, tried = judge(case), tried + 1
+        if trial.failure:
+            raise _DoneError(trial.failure)
+        return trial
+
+    subject.judge = stopping  # type: ignore[method-assign]
+    try:
+        search(subject, Effort(by, seconds, stored=False))
+    except _DoneError as done:
+        return Measure(time.perf_counter() - start, tried, finished=done.args == ("ratio",))
+    return Measure(seconds, tried, finished=False)
+
+
+def _by_hypothesis(suspect: Suspect, seconds: float, by: int) -> Measure:
+    subject, start, found = _subject(suspect), time.perf_counter(), []
+    phases = [Phase.generate, Phase.target]
+
+    # Targeting starts halfway through the examples, so they come in rounds.
+    def one_round(number: int) -> None:
+        @seed(1000 * by + number)
+        @settings(
+            max_examples=1000,
+            phases=phases,
+            database=None,
+            deadline=None,
+            suppress_health_check=list(HealthCheck),
+        )
+        @given(attempts(replace(subject.space, vertices=10, edges=16)))
+        def keeps_ratio(instance: Any) -> None:
+            if found or time.perf_counter() - start > seconds:
+                raise _DoneError
+            if instance is not None:
+                trial = subject.judge(subject.plain(instance))
+                found.extend([time.perf_counter() - start] * bool(trial.failure))
+                target(float(min(1e9, trial.measures.get("ratio", 0))))
+
+        keeps_ratio()
+
+    with suppress(_DoneError):
+        for number in range(1000):
+            one_round(number)
+    subject.close()
+    return Measure(found[0]) if found else Measure(seconds, finished=False)
