@@ -1,9 +1,10 @@
 """PACE 2025, dominating set
 
-The exact track's instances in ../shared/data/pace-exact. `auto` runs on all of them. The peers run
-on an evenly spaced sample, as the table says, and `auto` is compared with them on that sample at
-their limit. SCIP and RC2 use one core each, so two of them run at a time. A value is wrong if it
-differs from the listed optimum or from another solver's.
+The exact track's instances in ../shared/data/pace-exact. `auto` and CP-SAT with its defaults run
+on all of them, and the other peers on an evenly spaced sample. Each comparison counts `auto` on the
+peer's instances and at the peer's limit, which the table gives. SCIP and RC2 use one core each, so
+two of them run at a time. A value is wrong if it differs from the listed optimum or from another
+solver's.
 
 ![The share of instances proved optimal against time](pace.svg)
 """
@@ -19,7 +20,11 @@ from benchmarks.peers import PEERS, prove
 
 
 def rows(
-    limit: float = 60.0, peer_limit: float = 60.0, peer_instances: int = 8, write: bool = False
+    limit: float = 60.0,
+    textbook_limit: float = 60.0,
+    peer_limit: float = 60.0,
+    peer_instances: int = 8,
+    write: bool = False,
 ) -> Iterator[Row]:
     folder = data("pace-exact")
     with (folder / "optima.csv").open(encoding="utf-8") as table:
@@ -42,16 +47,18 @@ def rows(
     solved = sum(measure.finished for measure in ours.values())
     workload = f"auto, all {len(names)} instances, {limit:g} s each"
     yield Row(workload, "70% in 60 s", f"{solved} proved", met=solved >= 0.7 * len(names))
-    curves = {f"auto, all {len(names)}": (list(ours.values()), limit)}
-    solved = sum(ours[name].finished and ours[name].seconds <= peer_limit for name in sample)
+    curves = {f"auto, {len(names)} instances": (list(ours.values()), limit)}
     if count < len(names):
-        curves[f"auto, sample of {count}"] = [ours[name] for name in sample], limit
+        curves[f"auto, {count} instances"] = [ours[name] for name in sample], limit
     for peer in PEERS:
-        theirs = list(measured(peer, sample, peer_limit).values())
-        curves[f"{peer}, {count} instances"] = theirs, peer_limit
+        # Families of instances differ so much that a sample cannot settle the target.
+        files, seconds = (names, textbook_limit) if peer == "CP-SAT" else (sample, peer_limit)
+        solved = sum(ours[name].finished and ours[name].seconds <= seconds for name in files)
+        theirs = list(measured(peer, files, seconds).values())
+        curves[f"{peer}, {len(files)} instances"] = theirs, seconds
         proved = sum(measure.finished for measure in theirs)
         yield Row(
-            f"auto against {peer}, {count} instances, {peer_limit:g} s each",
+            f"auto against {peer}, {len(files)} instances, {seconds:g} s each",
             "5 times as many" if peer == "CP-SAT" else "",
             f"{solved} proved",
             f"{peer}: {proved} proved",
