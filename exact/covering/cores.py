@@ -24,8 +24,8 @@ _CONFLICTS = 1000
 #: A test that needs more decisions than this is taken to be satisfiable, which is cheaper than
 #: filling in the rest of a large assignment.
 _DECISIONS = 300
-_WINDOW = 400
-_TRIES = 3
+_WINDOW = 150
+_TRIES = 8
 #: After this many slices without a verdict a new solver has a try.
 _PATIENCE = 8
 _SOLVER = "cadical153"
