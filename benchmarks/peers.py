@@ -28,7 +28,7 @@ def _auto(instance: Instance, limit: float) -> int | None:
     return int(result.value or 0) if result.proved else None
 
 
-def _cpsat(instance: Instance, limit: float, workers: int = 0) -> int | None:
+def by_cpsat(instance: Instance, limit: float, workers: int = 0) -> int | None:
     from ortools.sat.python import cp_model
 
     model, program = textbook(instance), cp_model.CpModel()
@@ -83,8 +83,8 @@ def _rc2(instance: Instance, limit: float) -> int | None:
 
 SOLVERS: dict[str, Callable[[Instance, float], int | None]] = {
     "auto": _auto,
-    "CP-SAT": _cpsat,
-    "CP-SAT with 8 workers": partial(_cpsat, workers=8),
+    "CP-SAT": by_cpsat,
+    "CP-SAT with 8 workers": partial(by_cpsat, workers=8),
     "SCIP": _scip,
     "RC2": _rc2,
 }

@@ -82,7 +82,8 @@ def _by_engine(suspect: Suspect, seconds: float, by: int) -> Measure:
 
 
 def _by_hypothesis(suspect: Suspect, seconds: float, by: int) -> Measure:
-    subject, start, found = _subject(suspect), time.perf_counter(), []
+    subject, start = _subject(suspect), time.perf_counter()
+    found: list[float] = []
     phases = [Phase.generate, Phase.target]
 
     # Targeting starts halfway through the examples, so they come in rounds.

@@ -2,7 +2,7 @@
 
 import os
 import platform
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from importlib.metadata import version
 from pathlib import Path
 
@@ -18,8 +18,13 @@ def cells(row: Row) -> tuple[str, ...]:
 
 
 def table(rows: Sequence[Row], *, aligned: bool = False) -> str:
+    """The rows of a benchmark as a table."""
+    return markdown(_HEADINGS, map(cells, rows), aligned=aligned)
+
+
+def markdown(headings: Sequence[str], rows: Iterable[Sequence[str]], aligned: bool = False) -> str:
     """A Markdown table, with padded columns if it is meant for a terminal."""
-    lines = [_HEADINGS, *map(cells, rows)]
+    lines = [headings, *([cell.replace("|", "\\|") for cell in row] for row in rows)]
     widths = [max(map(len, column)) if aligned else 0 for column in zip(*lines)]
     lines.insert(1, tuple("-" * max(3, width) for width in widths))
     return "\n".join("| " + " | ".join(map(str.ljust, line, widths)) + " |" for line in lines)
@@ -48,8 +53,8 @@ def section(description: str, rows: Sequence[Row], command: str) -> str:
 
 
 def spliced(page: str, name: str, text: str) -> str:
-    """The page with this text between the benchmark's markers, which are appended if new."""
-    opening, closing = f"<!-- benchmark {name} -->", f"<!-- end of {name} -->"
+    """The page with this text between the markers of that name, which are appended if new."""
+    opening, closing = f"<!-- generated: {name} -->", f"<!-- end of {name} -->"
     before, found, rest = page.partition(opening)
     after = rest.partition(closing)[2] if found else "\n"
     return f"{before.rstrip()}\n\n{opening}\n{text}\n{closing}{after}"

@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 
+from exact.core.budget import paced
 from exact.core.conditions import is_forest
 from exact.core.instance import Instance
 from exact.core.method import exact_method
 from exact.core.numbers import integral
-from exact.pacing import paced
 from exact.problems.pdbep import PDBEP, one_good_end
 
 #: The kinds of packing of a subtree, the paper's H, G and B. Its root has room for one more edge;

@@ -6,7 +6,7 @@ from exact.core.errors import InputError, InputWarning, RefusedError, WorkbenchE
 from exact.core.fields import Field
 from exact.core.guarantee import Guarantee
 from exact.core.instance import Instance
-from exact.core.method import approximation
+from exact.core.method import Parameter
 from exact.core.model import Model
 from exact.core.problem import Problem
 from exact.core.result import Result
@@ -17,6 +17,7 @@ from reductions.relations import Affine, ErrorBound, Growth, LReduction, Thresho
 from workbench.checking import check
 from workbench.claims.audit import audit
 from workbench.claims.claim import Erratum, claim, not_checkable
+from workbench.declaring import approximation
 from workbench.instances import convert, instance, read, read_all, write
 from workbench.lab.census.census import census
 from workbench.lab.hunt import hunt
@@ -42,6 +43,7 @@ __all__ = [
     "Instance",
     "LReduction",
     "Model",
+    "Parameter",
     "Problem",
     "Reduction",
     "RefusedError",

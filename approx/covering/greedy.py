@@ -5,12 +5,11 @@ from fractions import Fraction
 from heapq import heapify, heappop, heapreplace
 from typing import TypeAlias
 
-from exact.core.budget import checkpoint
+from exact.core.budget import checkpoint, paced
 from exact.core.errors import InfeasibleError
 from exact.core.method import Answer, tie_order
 from exact.core.numbers import Number, divide, harmonic, integral
 from exact.core.selection import Selection
-from exact.pacing import paced
 
 Family: TypeAlias = Sequence[Sequence[int]]
 

@@ -1,11 +1,11 @@
 """Edge deletion (Aurora, Singh and Mehta, Theorem 2.3)."""
 
+from exact.core.budget import paced
 from exact.core.conditions import is_graph, unit_weights
 from exact.core.guarantee import Guarantee
 from exact.core.instance import Instance
 from exact.core.method import approximation, tie_order
 from exact.core.sources import cite
-from exact.pacing import paced
 from exact.problems.pdbep import PDBEP, one_good_end
 
 

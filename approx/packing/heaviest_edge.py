@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
+from exact.core.budget import paced
 from exact.core.guarantee import Guarantee
 from exact.core.instance import Instance
 from exact.core.method import approximation, tie_order
 from exact.core.numbers import Number
 from exact.core.sources import cite
-from exact.pacing import paced
 from exact.problems.pdbep import PEP
 
 

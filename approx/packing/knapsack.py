@@ -7,11 +7,10 @@ from itertools import accumulate
 from operator import itemgetter
 from typing import Any, TypeAlias
 
-from exact.core.budget import checkpoint
+from exact.core.budget import checkpoint, paced
 from exact.core.instance import Instance
 from exact.core.method import tie_order
 from exact.core.numbers import Number, integral
-from exact.pacing import paced
 
 #: A total demand, a total weight, and the items as a chain (last item, the rest) or None.
 _Load: TypeAlias = tuple[int, Number, Any]

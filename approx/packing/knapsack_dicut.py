@@ -5,6 +5,7 @@ from fractions import Fraction
 from random import Random
 
 from approx.packing.knapsack import loss_for, vertex_knapsacks
+from exact.core.budget import paced
 from exact.core.conditions import is_bipartite
 from exact.core.graphs import two_colouring
 from exact.core.guarantee import Guarantee
@@ -12,7 +13,6 @@ from exact.core.instance import Instance
 from exact.core.method import approximation, epsilon, tie_order
 from exact.core.numbers import Number
 from exact.core.sources import cite
-from exact.pacing import paced
 from exact.problems.pdbep import PEPD
 
 

@@ -11,12 +11,11 @@ from typing import Any
 from exact.backends.anytime import solve_anytime
 from exact.backends.driver import Costs, Outcome
 from exact.backends.sat import solve_sat
-from exact.core.budget import OutOfTimeError, listener, remaining, stoppable
+from exact.core.budget import OutOfTimeError, listener, paced, remaining, stoppable
 from exact.core.errors import WrongAnswerError
 from exact.core.instance import Instance
 from exact.core.method import Answer, exact_method
 from exact.core.model import Model
-from exact.pacing import paced
 
 #: From here on CP-SAT's presolve has returned wrong optima (or-tools issue 5293).
 PRESOLVE_RANGE = 2**31

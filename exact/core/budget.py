@@ -4,8 +4,9 @@ import contextvars
 import math
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain, islice
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from exact.core.numbers import Number
@@ -60,6 +61,22 @@ def checkpoint() -> None:
     """Raise OutOfTimeError if no time is left. Call it from every long loop."""
     if not remaining():
         raise OutOfTimeError
+
+
+def paced(items: Iterable[T]) -> Iterator[T]:
+    """The items, with a checkpoint after every few thousand. They are read a block ahead.
+
+    >>> sum(paced(range(10_000)))
+    49995000
+    """
+    return chain.from_iterable(_blocks(iter(items)))
+
+
+def _blocks(items: Iterator[T], size: int = 4096) -> Iterator[list[T]]:
+    while len(block := list(islice(items, size))) == size:
+        yield block
+        checkpoint()
+    yield block
 
 
 def interrupted() -> bool:

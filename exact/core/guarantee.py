@@ -8,7 +8,7 @@ from typing import Any, TypeAlias, final
 
 from exact.core.conditions import Condition, first_unmet
 from exact.core.instance import Instance
-from exact.core.numbers import Number, simplify, to_json
+from exact.core.numbers import Number, claimed, to_json
 
 #: A constant, or a function of the instance and of whichever parameters of the method it names.
 #: The function returns None where those parameters void the theorem.
@@ -52,6 +52,12 @@ class Guarantee:
     settings: Mapping[str, Any] = field(default_factory=dict)
     conjecture: bool = False
 
+    def __post_init__(self) -> None:
+        for name in ("ratio", "overload"):
+            factor = getattr(self, name)
+            if factor is not None and not callable(factor):
+                object.__setattr__(self, name, claimed(factor))
+
     def promise(self, instance: Instance, parameters: Mapping[str, Any]) -> Promise | None:
         """What is guaranteed on this instance, or None outside the domain."""
         if any(parameters.get(name) != value for name, value in self.settings.items()):
@@ -85,7 +91,7 @@ def _evaluate(
     if callable(factor):
         names = keywords(factor)
         factor = factor(instance, **{k: v for k, v in parameters.items() if k in names})
-    return None if factor is None else simplify(factor)
+    return None if factor is None else claimed(factor)
 
 
 @cache

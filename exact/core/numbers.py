@@ -55,6 +55,21 @@ def to_number(value: object) -> Number:
     return simplify(number)
 
 
+def claimed(value: object) -> Number:
+    """A claimed ratio. A float counts as the simple fraction that it is the rounding of, since
+    the float 8/3 lies below 8/3 and would refute a true claim.
+
+    >>> claimed(8 / 3), claimed(2.1)
+    (Fraction(8, 3), Fraction(21, 10))
+    """
+    if isinstance(value, int | Fraction):
+        return simplify(value)
+    if isinstance(value, float) and math.isfinite(value):
+        simple = Fraction(value).limit_denominator(10**6)
+        value = simple if float(simple) == value else value
+    return to_number(value)
+
+
 def _parse(text: str) -> Number:
     match = _NUMBER.fullmatch(text[: 2 * MAX_DIGITS + 10])
     if not match:

@@ -14,10 +14,9 @@ from collections.abc import Iterable, Sequence
 from random import Random
 from typing import Any
 
-from exact.core.budget import checkpoint
+from exact.core.budget import checkpoint, paced
 from exact.core.errors import WrongAnswerError
 from exact.covering.record import Record
-from exact.pacing import paced
 
 #: CaDiCaL cannot be interrupted, so it runs for this many conflicts at a time.
 _CONFLICTS = 1000

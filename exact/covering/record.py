@@ -3,8 +3,8 @@
 import threading
 from collections.abc import Callable, Iterable
 
+from exact.core.budget import paced
 from exact.covering.cover import Cover
-from exact.pacing import paced
 
 
 class Record:

@@ -6,13 +6,13 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from random import Random
 
+from exact.core.budget import paced
 from exact.core.conditions import everywhere, keeping_edges
 from exact.core.fields import Field
 from exact.core.instance import Instance
 from exact.core.model import Model
 from exact.core.problem import Problem
 from exact.core.selection import Selection
-from exact.pacing import paced
 
 COPIES = Field("copies", "edge", None, integer=True, optional=True, typical=(0, 3))
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from random import Random
 
 from exact.core.batch import Batch, Mask
+from exact.core.budget import paced
 from exact.core.fields import EDGE_WEIGHT, Field
 from exact.core.instance import Instance
 from exact.core.model import Model
 from exact.core.selection import Selection
-from exact.pacing import paced
 from exact.problems.copies import (
     COPIES,
     CopiesProblem,

@@ -10,10 +10,9 @@ import workbench as wb
 from approx.packing.edge_addition import maximal_packing
 from approx.packing.heavy_sets import heavy_edges
 from approx.packing.knapsack import knapsack
-from exact.core.budget import OutOfTimeError, budget
+from exact.core.budget import OutOfTimeError, budget, paced
 from exact.core.instance import Instance
 from exact.core.selection import Selection
-from exact.pacing import paced
 from exact.problems.orientation import ORIENTATION
 from exact.problems.pdbep import PDBEP, PEP, PEPD
 

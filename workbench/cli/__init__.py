@@ -29,13 +29,18 @@ DONE, VIOLATED, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
 
 
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        # An abbreviation that works today would break when a later release adds an option.
+        super().__init__(allow_abbrev=False, **settings)
+
     def error(self, message: str) -> NoReturn:
         raise WorkbenchError(f"{message} (see {self.prog} --help)")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line, and return its exit status."""
-    words = list(sys.argv[1:] if arguments is None else arguments)
+    # Not `list(...)`: once that command is imported, the name is its module here.
+    words = [*(sys.argv[1:] if arguments is None else arguments)]
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
@@ -57,7 +62,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return VIOLATED if isinstance(error, WrongAnswerError) else BAD_INPUT
 
 
-def _dispatch(words: list[str]) -> int:
+def _dispatch(words: Sequence[str]) -> int:
     if words and words[0] in COMMANDS:
         command = import_module(f"workbench.cli.{words[0]}")
         parser = _Parser(prog=f"workbench {words[0]}", description=COMMANDS[words[0]])

@@ -46,20 +46,7 @@ def _show(results: Sequence[Result], args: Namespace, *, first: bool) -> None:
         for result in results:
             options.emit(result.to_json() | {"ratio": to_json(result.ratio)})
         return
-    rows = [
-        {
-            "method": result.method + " (polished)" * result.polished,
-            "status": result.status,
-            "value": text.number(result.value),
-            "bound": text.number(result.bound),
-            "ratio": text.number(result.ratio),
-            "overload": text.number(result.overload),
-            "guarantee": text.promise_text(result)
-            + " VIOLATED" * breaks_promise(result, results[0]),
-            "seconds": f"{result.seconds:.3f}",
-        }
-        for result in results
-    ]
+    rows = [text.comparison_row(result, results[0]) for result in results]
     headers = [h for h in rows[0] if h != "overload" or any(row[h] != "-" for row in rows)]
     if not first:
         print()

@@ -45,7 +45,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "metavar": "CLASS",
         "help": "only such graphs (repeatable): connected, bipartite, planar, tree, forest, "
         "triangle-free, simple, regular, regular:D, cubic, max-degree:D, min-degree:D, "
-        "min-edges:M, max-edges:M, no-isolated, positive-weights",
+        "min-edges:M, max-edges:M, max-edge-size:K, no-isolated, positive-weights",
     },
     "--vertices": {"type": int, "metavar": "N", "help": "the most vertices to try (default 20)"},
     "--instances": {"type": int, "metavar": "N", "help": "stop after so many, reproducibly"},

@@ -25,16 +25,16 @@ def stored() -> dict[str, Case]:
     return {path.stem: read_case(path) for path in sorted(FOLDER.glob("*.json"))}
 
 
-def stored_for(problem: Problem) -> Iterator[Case]:
-    """The cases of a problem and of its special cases, posed as that problem."""
-    for case in stored().values():
+def stored_for(problem: Problem) -> Iterator[tuple[str, Case]]:
+    """The cases of a problem and of its special cases, by name and posed as that problem."""
+    for name, case in stored().items():
         instance = case.instance
         while instance.problem != problem and instance.problem.special_case_of:
             if first_unmet(instance.problem.special_case_when, instance):
                 break
             instance = instance.posed_as(instance.problem.special_case_of)
         if instance.problem == problem:
-            yield case._replace(instance=instance)
+            yield name, case._replace(instance=instance)
 
 
 def read_finding(path: str | PathLike[str]) -> tuple[Any, Mapping[str, Any]]:

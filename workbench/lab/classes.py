@@ -83,6 +83,23 @@ def _make_regular(instance: Instance, rng: Random) -> Instance:
     return _with_degrees(instance, rng, degree, degree)
 
 
+def _edge_sizes(most: int) -> Condition:
+    def enforce(instance: Instance, rng: Random) -> Instance:
+        sketch = Sketch(instance)
+        for edge, ends in enumerate(instance.edges):
+            if len(ends) > most:
+                sketch.set_ends(edge, rng.sample(ends, most))
+        if most < sketch.fewest_ends:
+            sketch.keep_edges(e for e, ends in enumerate(instance.edges) if len(ends) <= most)
+        return sketch.instance()
+
+    return Condition(
+        f"edges of at most {most} vertices",
+        lambda instance: all(len(ends) <= most for ends in instance.edges),
+        enforce,
+    )
+
+
 _SIMPLE = (conditions.is_graph, conditions.is_simple)
 _CONNECTED = Condition(
     "a connected graph", lambda instance: len(graphs.components(instance)) == 1, _join_components
@@ -110,6 +127,7 @@ _BOUNDED: dict[str, Callable[[int], tuple[Condition, ...]]] = {
     "max-degree": lambda d: (_degrees(f"degrees at most {d}", 0, d),),
     "min-degree": lambda d: (_degrees(f"degrees at least {d}", d),),
     "max-edges": lambda m: (_thinned(f"at most {m} edges", lambda i: i.m <= m),),
+    "max-edge-size": lambda k: (_edge_sizes(k),),
     "min-edges": lambda m: (Condition(f"at least {m} edges", lambda i: i.m >= m),),
 }
 _ALIASES = {

@@ -228,7 +228,7 @@ class _Engine:
         brief = self.effort.brief
         for case in self.subject.examples():
             self.attempt(case)
-        for case in cases.stored_for(self.space.problem) if self.effort.stored else ():
+        for _, case in cases.stored_for(self.space.problem) if self.effort.stored else ():
             if self.subject.stores(case.instance) and not (
                 brief and self.subject.cost(case.instance) > 5
             ):
@@ -353,7 +353,7 @@ class _Engine:
         rng, measure = self.rng, self.rng.choice(self.subject.aims)
         relative = not self.effort.hunting and rng.random() < 0.3
         current = self.promising(measure, relative, rng.choice((4, 6, 9, 99, 99, 99)))
-        patience = left = min(10 * turn, 25)
+        patience = left = min(10.0 * turn, 25.0)
         while current is not None and left > 0:
             moved = (enlarged if rng.random() < 0.8 else neighbour)(
                 self.space, current.instance, rng

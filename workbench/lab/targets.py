@@ -15,6 +15,7 @@ from exact.core.errors import InputError, quoted
 from exact.core.guarantee import Guarantee
 from exact.core.instance import Instance
 from exact.core.method import Method
+from exact.core.numbers import claimed
 from exact.core.problem import Problem
 from reductions.reduction import Reduction
 from workbench import registry
@@ -64,19 +65,12 @@ class Scope:
 
 
 def expression_of(ratio: object) -> Expression | None:
-    """A ratio given as text or as a number.
-
-    A float counts as the simplest fraction that it is the rounding of, since the float 8/3 lies
-    below 8/3 and would refute a true claim.
-    """
-    if ratio is None or isinstance(ratio, Expression):
-        return ratio
-    if isinstance(ratio, float) and abs(ratio) < 1e15:
-        simple = Fraction(ratio).limit_denominator(10**6)
-        ratio = simple if float(simple) == ratio else ratio
+    """A ratio given as text or as a number."""
+    if ratio is None:
+        return None
     if isinstance(ratio, bool) or not isinstance(ratio, str | int | float | Fraction):
         raise InputError(f"the ratio must be a number or an expression, not {quoted(ratio)}")
-    return Expression(str(ratio))
+    return Expression(ratio if isinstance(ratio, str) else str(claimed(ratio)))
 
 
 class Target(NamedTuple):

@@ -10,7 +10,6 @@ from workbench.render import text
 from workbench.render.charts import Standing, histogram, ratio_chart
 from workbench.render.panels import picture
 from workbench.render.scene import Scene, clipped
-from workbench.solving import breaks_promise
 
 
 class Figure(NamedTuple):
@@ -46,17 +45,8 @@ def comparison_section(results: Sequence[Result]) -> Section:
     """The results of `compare`."""
     best = results[0]
     rows = [
-        {
-            "method": result.method + " (polished)" * result.polished,
-            "status": result.status,
-            "value": text.number(result.value),
-            "bound": text.number(result.bound),
-            "ratio": text.number(result.ratio),
-            "guarantee": text.promise_text(result) + " VIOLATED" * breaks_promise(result, best),
-            "overload": text.number(result.overload),
-            "source": result.guarantee.source if result.guarantee else "-",
-            "seconds": f"{result.seconds:.3f}",
-        }
+        text.comparison_row(result, best)
+        | {"source": result.guarantee.source if result.guarantee else "-"}
         for result in results
     ]
     standings = [

@@ -12,6 +12,7 @@ from exact.core.instance import Instance
 from exact.core.numbers import Ratio, distance
 from exact.core.result import Result
 from exact.core.solution import show_selection
+from workbench.solving import breaks_promise
 
 _COLOURS = {"held": "green", "violated": "bold red", "undecided": "yellow", "refuted": "magenta"}
 
@@ -160,6 +161,20 @@ def result_lines(result: Result) -> list[str]:
     if result.selection is not None:
         rows.append(("solution", show_selection(result.instance, result.selection)))
     return [heading(result.instance), verdict, *(f"  {key:<10}{text}" for key, text in rows)]
+
+
+def comparison_row(result: Result, best: Result) -> dict[str, object]:
+    """A result of `compare`, by column."""
+    return {
+        "method": result.method + " (polished)" * result.polished,
+        "status": result.status,
+        "value": number(result.value),
+        "bound": number(result.bound),
+        "ratio": number(result.ratio),
+        "overload": number(result.overload),
+        "guarantee": promise_text(result) + " VIOLATED" * breaks_promise(result, best),
+        "seconds": f"{result.seconds:.3f}",
+    }
 
 
 def promise_text(result: Result) -> str:

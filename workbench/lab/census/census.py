@@ -128,7 +128,7 @@ def census(
         if csv is not None and complete:
             header = io.StringIO()
             csv_format.writer(header, lineterminator="\n").writerow(survey.header)
-            write_atomically(csv, "".join(chain([header.getvalue()], kept.column("rows"))))
+            write_atomically(csv, chain([header.getvalue()], kept.column("rows")))
         summary = Summary()
         for document in kept.column("summary"):
             summary.add(json.loads(document))

@@ -1,0 +1,163 @@
+"""Rewrites the generated parts of the docs: `python -m docs.generate [PART...]`.
+
+Without a name it writes every part but `orders`, which takes minutes.
+"""
+
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+import workbench as wb
+from benchmarks.report import markdown, spliced
+from exact.core.method import Method
+from exact.core.numbers import Ratio
+from exact.core.sources import PAPERS
+from workbench import registry
+from workbench.claims.audit import Audited, claims
+from workbench.lab import cases, targets
+from workbench.lab.plans import ratio_subject
+from workbench.render import catalogue
+from workbench.render.text import instance_lines, number
+
+FOLDER = Path(__file__).resolve().parent
+#: The rows of the census table: a problem, its fixed fields, and the methods.
+ORDERS: tuple[tuple[str, dict[str, int], tuple[str, ...]], ...] = (
+    ("pep", {}, ("edge-addition", "edge-deletion", "iterative-rounding", "heavy-sets")),
+    ("pep", {}, ("heaviest-edge", "knapsack-dicut", "layering-ptas")),
+    ("pdbep", {"capacity": 2}, ("edge-addition", "edge-deletion", "iterative-rounding")),
+    ("orientation", {}, ("orientation-knapsack", "orientation-rounding")),
+    ("dominating-set", {}, ("greedy-dominating-set",)),
+    ("set-cover", {}, ("greedy-set-cover",)),
+    ("eds", {}, ("dominate",)),
+    ("heds", {}, ("hyper", "heds-greedy")),
+    ("edge-packing", {"limit": 2}, ("pack",)),
+)
+
+
+def _listed(kind: str) -> str:
+    ours = {x.name for x in _built_in()}
+    entries = [entry for entry in wb.list(kind) if entry["name"] in ours]
+    tables = [
+        (title, markdown([h.capitalize() for h in headers], rows))
+        for title, headers, rows in catalogue.tables(entries)
+    ]
+    return "\n\n".join(f"## {title}\n\n" * (len(tables) > 1) + table for title, table in tables)
+
+
+def _built_in() -> list[Any]:
+    things = (*registry.problems().values(), *registry.methods(), *registry.reductions().values())
+    return list(filter(registry.is_built_in, things))
+
+
+def _diagram() -> str:
+    arrows = []
+    for step in filter(registry.is_built_in, registry.reductions().values()):
+        label = f'|"{", ".join(c.name for c in step.domain)}"|' if step.domain else ""
+        source, target = (
+            f"{p.name.replace('-', '_')}[{p.name}]" for p in (step.source, step.target)
+        )
+        arrows.append(f"    {source} -->{label} {target}")
+    return "\n".join(["```mermaid", "flowchart LR", *arrows, "```"])
+
+
+def _worst_known() -> str:
+    methods = (x for x in _built_in() if isinstance(x, Method) and not x.exact)
+    headings = ("Method", "Guarantee", "Against the optimum", "Against the LP", "Overload")
+    return markdown(headings, map(_worst_row, methods))
+
+
+def _worst_row(method: Method) -> list[str]:
+    """The worst of each measure over the stored cases that lie in some theorem's domain."""
+    assert method.problem is not None
+    target, widest = targets.resolve(method.name, None), targets.widest(method)
+    subject = ratio_subject(target, method, targets.Scope(method.problem), None)
+    subject = replace(subject, against_lp=any(g.against_lp for g in method.guarantees))
+    worst: dict[str, tuple[Ratio, str]] = {}
+    for name, case in cases.stored_for(method.problem):
+        trial = subject.judge(
+            case._replace(parameters={}, seed=case.seed if method.seeded else None)
+        )
+        for measure, value in trial.measures.items() if trial.state == "checked" else ():
+            if value > worst.get(measure, (1,))[0]:
+                worst[measure] = value, name
+    links = {
+        measure: f"[{number(value, brief=True)}](../tests/cases/{name}.json)"
+        for measure, (value, name) in worst.items()
+    }
+    cells = (links.get(measure, "") for measure in ("ratio", "lp", "overload"))
+    return [method.name, widest.text if widest else "", *cells]
+
+
+def order_rows(most: int) -> Iterator[list[str]]:
+    """For each method, its worst ratio on the graphs of each order from 3."""
+    for problem, fields, methods in ORDERS:
+        given: dict[str, Any] = {"methods": methods, **fields}
+        runs = [wb.census(problem, n, **given) for n in range(3, most + 1)]
+        posed = ", ".join([problem, *(f"{name} {value}" for name, value in fields.items())])
+        for method in methods:
+            assert all(run.decided and not run.methods[method].failures for run in runs)
+            yield [method, posed, *(str(run.methods[method].worst) for run in runs)]
+
+
+def _orders() -> str:
+    return markdown(["Method", "Problem", *map(str, range(3, 9))], order_rows(8))
+
+
+def _errata() -> str:
+    parts = []
+    for paper, group in groupby(claims().values(), key=lambda claim: claim.paper):
+        if paper not in PAPERS:
+            continue
+        own = list(group)
+        rows = (
+            (f"`{c.name.partition('/')[2]}`", c.recorded, " ".join((c.statement, c.reason)).strip())
+            for c in own
+        )
+        parts += [f"## {PAPERS[paper]}: `{paper}`", markdown(("Claim", "Verdict", "Says"), rows)]
+        for claim in own:
+            parts += [_erratum(wb.audit(claim, instances=1, jobs=1)[0])] if claim.erratum else []
+    return "\n\n".join(parts)
+
+
+def _erratum(result: Audited) -> str:
+    erratum = result.definition.erratum
+    assert erratum is not None
+    assert result.witness is not None
+    what = "The statement fails" if erratum.fails == "statement" else "A step of the proof fails"
+    seed = [] if erratum.seed is None else [f"ties by seed {erratum.seed}"]
+    lines = [f"{result.witness.problem.name}:", *instance_lines(result.witness), *seed]
+    shown = "\n".join([" ".join(lines[:2]), *lines[2:], result.reason])
+    return (
+        f"### `{result.claim}`\n\n{what} as printed. {erratum.explanation} "
+        f"`{erratum.corrected}` replaces it.\n\n```text\n{shown}\n```"
+    )
+
+
+#: Each part, with its page and what writes it.
+PARTS: dict[str, tuple[str, Callable[[], str]]] = {
+    "problems": ("problems.md", lambda: _listed("problems")),
+    "methods": ("methods.md", lambda: _listed("methods")),
+    "worst": ("methods.md", _worst_known),
+    "diagram": ("reductions.md", _diagram),
+    "reductions": ("reductions.md", lambda: _listed("reductions")),
+    "errata": ("errata.md", _errata),
+    "orders": ("census.md", _orders),
+}
+QUICK = [part for part in PARTS if part != "orders"]
+
+
+def renewed(part: str) -> tuple[Path, str]:
+    """A part's page, and what it should hold."""
+    name, write = PARTS[part]
+    return FOLDER / name, spliced((FOLDER / name).read_text(encoding="utf-8"), part, write())
+
+
+if __name__ == "__main__":
+    for part in sys.argv[1:] or QUICK:
+        if part not in PARTS:
+            sys.exit(f"no part {part}; there are {', '.join(PARTS)}")
+        page, text = renewed(part)
+        page.write_text(text, encoding="utf-8")

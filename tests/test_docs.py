@@ -1,0 +1,99 @@
+"""The docs' commands and examples run, their links lead somewhere, and generated parts are current.
+
+A comment after a command gives its exit status ("exits 1"). Any other comment marks one that is too
+slow or needs a cluster, whose options are only parsed.
+"""
+
+import doctest
+import os
+import re
+import shlex
+import shutil
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+from benchmarks.report import markdown
+from docs import generate
+from tests.support import ROOT
+
+PAGES = {
+    path.name: path
+    for path in (ROOT / "README.md", ROOT / "CONTRIBUTING.md", *ROOT.glob("docs/*.md"))
+}
+
+
+def blocks(page, language):
+    text = PAGES[page].read_text(encoding="utf-8")
+    return re.findall(rf"^```{language}\n(.*?)^```", text, re.M | re.S)
+
+
+def commands(page):
+    lines = "".join(blocks(page, "sh")).replace("\\\n", " ").splitlines()
+    return [line for line in lines if line.startswith("workbench ")]
+
+
+@pytest.fixture
+def checkout(monkeypatch, tmp_path):
+    """A folder with the examples, in which `python` is this interpreter."""
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+
+
+@pytest.mark.usefixtures("checkout")
+@pytest.mark.parametrize("page", sorted(filter(commands, PAGES)))
+def test_the_commands_run(page, cli, monkeypatch):
+    for line in commands(page):
+        words, comment = shlex.split(line, comments=True)[1:], line.partition("  # ")[2]
+        status = re.fullmatch(r"exits (\d)", comment)
+        if words[0] in ("verify", "hunt", "audit"):
+            words += ["--instances", "300"]
+        with monkeypatch.context() as patch:
+            if comment and not status:
+                patch.setattr(import_module(f"workbench.cli.{words[0]}"), "execute", lambda _: 0)
+            run = cli(*words)
+        # networkx may mend the function that the README refutes.
+        wanted = (0, 1) if "networkx" in line else (int(status[1]) if status else 0,)
+        assert run.status in wanted, (line, run)
+
+
+@pytest.mark.usefixtures("checkout")
+@pytest.mark.parametrize("page", sorted(page for page in PAGES if blocks(page, "python")))
+def test_the_python_examples_run(page):
+    for block in blocks(page, "python"):
+        if block.startswith(">>>"):
+            example = doctest.DocTestParser().get_doctest(block, {}, page, page, 0)
+            assert doctest.DocTestRunner().run(example).failed == 0
+        else:
+            names = {"__name__": "example"}
+            exec(block, names)
+            for test in (value for name, value in names.items() if name.startswith("test_")):
+                test()
+
+
+@pytest.mark.parametrize("page", sorted(PAGES))
+def test_links_and_named_files_exist(page):
+    text = PAGES[page].read_text(encoding="utf-8")
+    for file, anchor in re.findall(r"\]\((?!http)([^)#\s]*)#?([^)\s]*)\)", text):
+        target = PAGES[page].parent / file if file else PAGES[page]
+        assert target.exists(), file
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+    for path in re.findall(r"`((?:exact|approx|reductions|workbench|tests)/[\w./-]+)`", text):
+        assert (ROOT / path).exists(), path
+
+
+@pytest.mark.parametrize("part", generate.QUICK)
+def test_a_generated_part_is_current(part):
+    page, text = generate.renewed(part)
+    assert page.read_text(encoding="utf-8") == text, "run python -m docs.generate"
+
+
+def test_the_census_table_is_current_on_the_small_orders():
+    page = PAGES["census.md"].read_text(encoding="utf-8")
+    for row in generate.order_rows(5):
+        assert markdown(row, []).splitlines()[0] in page
