@@ -3,6 +3,7 @@
 import hashlib
 import importlib
 import io
+import marshal
 import pickle
 import sys
 import sysconfig
@@ -12,7 +13,7 @@ from dataclasses import dataclass
 from importlib.machinery import ModuleSpec
 from importlib.util import decode_source
 from pathlib import Path
-from types import ModuleType
+from types import CodeType, ModuleType
 from typing import Any
 
 from exact.core.errors import InputError, printable, quoted, suggestion
@@ -157,6 +158,9 @@ def pack(thing: object, code: tuple[object, ...] = ()) -> bytes:
 
     class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         def reducer_override(self, item: object) -> Any:
+            if isinstance(item, CodeType):
+                # cloudpickle would drop the file's name, which a finding has to show.
+                return marshal.loads, (marshal.dumps(item),)
             if isinstance(item, Method | Problem | Reduction) and registry.is_built_in(item):
                 for name, value in vars(sys.modules[item.__module__]).items():
                     if value is item:

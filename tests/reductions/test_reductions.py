@@ -102,6 +102,8 @@ class AcceptsEveryFormula(SatToVertexCover):
 
 
 class TakesTheHeavierEnd(VertexCoverToDominatingSet):
+    preserves = None
+
     def back(self, instance, reduced, chosen):
         kept = [v for v in range(instance.n) if instance.degrees[v]]
         heavier = [max(ends, key=instance.weight.__getitem__) for ends in instance.edges]

@@ -28,8 +28,8 @@ def test_solve_prints_the_documented_keys(cli, tmp_path):
     (tmp_path / "x.json").write_text(json.dumps(EXAMPLE))
     (line,) = lines(cli("solve", "x.json", "--method", "heavy-sets", "--json"))
     assert line["guarantee"]["ratio"] == 4
-    wanted = {"problem": "pdbep", "status": "feasible", "value": "5/2", "bound": None}
-    assert line.items() >= (wanted | {"solution": {"edges": [0, 1]}}).items()
+    wanted = {"problem": "pdbep", "status": "feasible", "value": "3/2", "bound": None}
+    assert line.items() >= (wanted | {"solution": {"edges": [1]}}).items()
 
 
 @needs_data

@@ -78,7 +78,7 @@ def test_a_float_ratio_is_read_as_the_fraction_that_was_meant():
 
 
 def skips_an_edge(graph):
-    return {v for edge in list(graph.edges)[:3] for v in edge}
+    return both_ends(nx.Graph(list(graph.edges)[:3]))
 
 
 def raises(graph):

@@ -19,8 +19,9 @@ from workbench.claims.claim import Claim
 from workbench.lab.cases import case_document
 from workbench.lab.plans import Job, Plan, Progress, run_jobs
 from workbench.lab.report import Stopped
-from workbench.lab.search import Effort, Tally, judge_once
+from workbench.lab.search import Effort, judge_once
 from workbench.lab.space import Space
+from workbench.lab.tally import Tally
 from workbench.lab.trial import Case, Subject, Trial
 from workbench.lab.workers import Workers, cores
 from workbench.userfiles import fault_text, load_file

@@ -15,8 +15,9 @@ from workbench.lab import targets
 from workbench.lab.plans import Plan, Progress, jobs_for, ratio_subject, run_jobs
 from workbench.lab.report import Hunt, Stopped
 from workbench.lab.saving import saved
-from workbench.lab.search import Effort, Tally
+from workbench.lab.search import Effort
 from workbench.lab.subjects.gap import GapSubject
+from workbench.lab.tally import Tally
 from workbench.lab.targets import Command, Scope, Target
 from workbench.lab.trial import Measure, Subject
 from workbench.lab.workers import Workers

@@ -11,10 +11,11 @@ from exact.core.method import Method
 from exact.core.problem import Problem
 from workbench import registry
 from workbench.lab import targets
-from workbench.lab.search import Effort, Tally, search
+from workbench.lab.search import Effort, search
 from workbench.lab.subjects.method import ExactSubject
 from workbench.lab.subjects.ratio import RatioSubject
 from workbench.lab.subjects.reduction import Isolated, ReductionSubject
+from workbench.lab.tally import Tally
 from workbench.lab.targets import Scope, Target
 from workbench.lab.trial import Measure, Subject
 from workbench.lab.workers import Workers
@@ -33,6 +34,8 @@ class Plan:
     source: str = ""
     #: Traits that must each be seen at least once before the claim can be said to have held.
     needs: Sequence[str] = ()
+    #: A single case was judged, which need not be a telling one.
+    replayed: bool = False
     tally: Tally | None = field(default=None, repr=False)
 
 

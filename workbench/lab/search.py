@@ -7,19 +7,18 @@ Every choice follows from the seed, and none from the clock, which only says whe
 
 import math
 import time
-from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from importlib import import_module
 from itertools import count, islice
 from random import Random
 
 from exact.core.instance import Instance
-from exact.core.numbers import Ratio
 from workbench.lab import cases, families
 from workbench.lab.moves import enlarged, neighbour
 from workbench.lab.shrink import complexity, shrink
+from workbench.lab.tally import Tally
 from workbench.lab.trial import Case, Measure, Subject, Trial
 
 #: Failures that come in degrees, so that a search goes on after one to find the worst.
@@ -44,62 +43,6 @@ class Effort:
     hunting: Measure | None = None
     brief: bool = False
     stored: bool = True
-
-
-@dataclass
-class Tally:
-    """What a search saw. `swept` is the order up to which it tried every graph."""
-
-    states: Counter[str] = field(default_factory=Counter)
-    traits: Counter[str] = field(default_factory=Counter)
-    #: How many instances had each ratio, to two decimals.
-    ratios: Counter[float] = field(default_factory=Counter)
-    worst: dict[Measure, Trial] = field(default_factory=dict)
-    finding: Trial | None = None
-    undecided: Trial | None = None
-    opened: bool = False
-    swept: int | None = None
-    interrupted: bool = False
-    seconds: float = 0.0
-
-    def record(self, trial: Trial) -> None:
-        """Count a trial, and keep it if it is the worst so far or the simplest such."""
-        self.states[trial.state] += 1
-        if trial.state == "undecided":
-            self.undecided = self.undecided or trial
-        elif trial.state == "checked":
-            self.traits.update(trial.traits)
-            if (ratio := trial.measures.get("ratio")) is not None:
-                self.ratios[round(float(ratio), 2) if ratio < 1e300 else math.inf] += 1
-            self.note_measures(trial)
-
-    def note_measures(self, trial: Trial) -> None:
-        """Keep a trial in `worst` for each measure in which it leads."""
-        for measure in trial.measures:
-            old = self.worst.get(measure)
-            if old is None or _rank(trial, measure) > _rank(old, measure):
-                self.worst[measure] = trial
-
-    def absorb(self, other: "Tally") -> None:
-        """Add what another search of the same claim saw."""
-        self.states += other.states
-        self.seconds += other.seconds
-        self.traits += other.traits
-        self.ratios += other.ratios
-        for trial in other.worst.values():
-            self.note_measures(trial)
-        findings = filter(None, (self.finding, other.finding))
-        self.finding = min(findings, key=lambda trial: complexity(trial.instance), default=None)
-        self.undecided = self.undecided or other.undecided
-        self.opened &= other.opened
-        self.interrupted |= other.interrupted
-        self.swept = (
-            None if self.swept is None or other.swept is None else min(self.swept, other.swept)
-        )
-
-
-def _rank(trial: Trial, measure: Measure) -> tuple[Ratio, int]:
-    return trial.measures[measure], -trial.instance.n - trial.instance.m
 
 
 class _StopError(Exception):

@@ -16,8 +16,9 @@ from workbench.lab import cases, targets
 from workbench.lab.plans import Job, Plan, Progress, jobs_for, plans_for, run_jobs
 from workbench.lab.report import Report, Row, Stopped, Verdict
 from workbench.lab.saving import replay_command, saved
-from workbench.lab.search import Effort, Tally, judge_once
+from workbench.lab.search import Effort, judge_once
 from workbench.lab.shrink import complexity
+from workbench.lab.tally import Tally
 from workbench.lab.targets import Command, Scope, Target
 from workbench.lab.trial import Case
 from workbench.lab.workers import Workers, cores
@@ -180,7 +181,7 @@ def _replay(plans: list[Plan], replay: str | PathLike[str] | Instance) -> None:
     # The case need not lie in every theorem's domain, only in one.
     plans[:] = [plan for plan in plans if plan.tally and not plan.tally.states["skipped"]] or plans
     for plan in plans:
-        plan.needs = ()
+        plan.replayed = True
 
 
 def _report(target: Target, plans: list[Plan], scope: Scope, seed: int, seconds: float) -> Report:
@@ -206,7 +207,7 @@ def _report(target: Target, plans: list[Plan], scope: Scope, seed: int, seconds:
 
 
 def _is_vacuous(tally: Tally | None) -> bool:
-    return bool(tally and tally.opened and not tally.states["checked"] + tally.states["undecided"])
+    return bool(tally and tally.opened and not (tally.telling or tally.undecided or tally.finding))
 
 
 def _row(plan: Plan) -> Row:
@@ -220,7 +221,11 @@ def _row(plan: Plan) -> Row:
         reason = "the search was stopped before it had tried enough"
     elif not checked:
         reason = "no instance lay in the claim's domain"
-    elif missing := [trait for trait in plan.needs if not tally.traits[trait]]:
+    elif not tally.telling and not plan.replayed:
+        reason = "only trivial instances lay in the claim's domain"
+    elif not plan.replayed and (
+        missing := [trait for trait in plan.needs if not tally.traits[trait]]
+    ):
         reason = f"the search met no {missing[0]}"
     verdict: Verdict = "undecided" if reason else "violated" if tally.finding else "held"
     return Row(

@@ -110,20 +110,24 @@ class Workers:
     def _on_cluster(
         self, function: Callable[[T], Any], tasks: Iterator[T], code: tuple[object, ...]
     ) -> Iterator[tuple[T, Any]]:
-        from distributed import wait as wait_for
-
         client, packed = self._client, pack(function, code)
         running: dict[Any, T] = {}
+        done: queue.SimpleQueue[Any] = queue.SimpleQueue()
         quiet = 0
         while True:
             for task in islice(tasks, max(0, 2 * self.lanes - len(running))):
-                running[client.submit(_perform, packed, task, pure=False)] = task
+                future = client.submit(_perform, packed, task, pure=False)
+                running[future] = task
+                future.add_done_callback(done.put)
             if not running:
                 return
             try:
-                done = wait_for(list(running), timeout=1, return_when="FIRST_COMPLETED").done
-                replies = [(running.pop(future), future.result()) for future in done]
-            except TimeoutError:
+                future = done.get(timeout=1)
+                # The worker that held the result may have died since, and then it is done again.
+                reply = future.result(timeout=1)
+            except (queue.Empty, TimeoutError) as waiting:
+                if isinstance(waiting, TimeoutError):
+                    done.put(future)
                 quiet = 0 if self._count_lanes() else quiet + 1
                 if quiet > _WORKERLESS_SECONDS:
                     raise InputError(f"the scheduler at {self._scheduler} has no workers") from None
@@ -131,11 +135,10 @@ class Workers:
             except Exception as error:
                 cause = printable(f"{type(error).__name__}: {error}")
                 raise WorkbenchError(f"the cluster at {self._scheduler} failed: {cause}") from None
-            for task, reply in replies:
-                succeeded, outcome = pickle.loads(reply)
-                if not succeeded:
-                    raise WorkbenchError(outcome.args[-1])
-                yield task, outcome
+            succeeded, outcome = pickle.loads(reply)
+            if not succeeded:
+                raise WorkbenchError(outcome.args[-1])
+            yield running.pop(future), outcome
 
     def _count_lanes(self) -> int:
         """Workers come and go, as they do under a batch system."""

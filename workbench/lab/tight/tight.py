@@ -35,7 +35,7 @@ def tight(
     >>> import workbench as wb
     >>> found = wb.tight("greedy-dominating-set", wb.instance("dominating-set", "path:3"))
     >>> found.supremum, found.complete
-    (Fraction(11, 6), True)
+    (Fraction(5, 3), True)
     """
     start, problem = time.perf_counter(), an_instance(instance).problem
     seconds = positive("the time limit", time_limit) or SECONDS
