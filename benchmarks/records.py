@@ -2,10 +2,12 @@
 
 `hunt --fresh`, which does not see the stored cases, with one core for each hunt. The baseline is
 the worst case that was known before, from earlier searches and constructions by hand.
-`--set save=DIR` keeps the witnesses.
+`cover` may use subsets of any size, on which its guarantee grows too. `--set only=REGEX` chooses
+rows, and `--set save=DIR` keeps the witnesses.
 """
 
 import json
+import re
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
@@ -28,7 +30,8 @@ class Record(NamedTuple):
 
     @property
     def words(self) -> list[str]:
-        return [self.method, self.measure, *(f"{k}={v}" for k, v in self.options.items())]
+        options = (f"{k}={'null' if v is None else v}" for k, v in self.options.items())
+        return [self.method, self.measure, *options]
 
     def is_matched_by(self, worst: Any) -> bool:
         digits = len(self.known.partition(".")[2])
@@ -43,7 +46,7 @@ RECORDS = (
     Record("heavy-sets", "6"),
     Record("knapsack-dicut", "3.96"),
     Record("iterative-rounding", "2", options={"graphs": "max-edge-size:2"}),
-    Record("iterative-rounding", "3"),
+    Record("iterative-rounding", "3", options={"graphs": "max-edge-size:3"}),
     Record("dominate", "2", options={"copies": None}),
     Record("dominate", "2.32"),
     Record("dominate", "8/3", "lp"),
@@ -66,7 +69,7 @@ RECORDS = (
 
 
 def rows(seconds: float = 60.0, by: int = 0, only: str = "", save: str = "") -> Iterator[Row]:
-    chosen = [record for record in RECORDS if only in " ".join(record.words)]
+    chosen = [record for record in RECORDS if re.search(only, " ".join(record.words))]
     with ThreadPoolExecutor(cores()) as pool:
         runs = pool.map(lambda r: isolated(_hunt, r, seconds, by, save).value, chosen)
         for record, worst in zip(chosen, runs):

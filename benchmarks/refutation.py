@@ -18,8 +18,9 @@ from benchmarks.suspects import FALSE, TRUE, Suspect
 from workbench import registry
 from workbench.lab import targets
 from workbench.lab.draws import attempts
+from workbench.lab.ledger import Effort
 from workbench.lab.plans import plans_for
-from workbench.lab.search import Effort, search
+from workbench.lab.search import search
 from workbench.lab.trial import Case, Subject, Trial
 
 

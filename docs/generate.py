@@ -65,14 +65,14 @@ def _diagram() -> str:
 
 def _worst_known() -> str:
     methods = (x for x in _built_in() if isinstance(x, Method) and not x.exact)
-    headings = ("Method", "Guarantee", "Against the optimum", "Against the LP", "Overload")
+    headings = ("Method", "Guarantees", "Against the optimum", "Against the LP", "Overload")
     return markdown(headings, map(_worst_row, methods))
 
 
 def _worst_row(method: Method) -> list[str]:
     """The worst of each measure over the stored cases that lie in some theorem's domain."""
     assert method.problem is not None
-    target, widest = targets.resolve(method.name, None), targets.widest(method)
+    target = targets.resolve(method.name, None)
     subject = ratio_subject(target, method, targets.Scope(method.problem), None)
     subject = replace(subject, against_lp=any(g.against_lp for g in method.guarantees))
     worst: dict[str, tuple[Ratio, str]] = {}
@@ -88,7 +88,8 @@ def _worst_row(method: Method) -> list[str]:
         for measure, (value, name) in worst.items()
     }
     cells = (links.get(measure, "") for measure in ("ratio", "lp", "overload"))
-    return [method.name, widest.text if widest else "", *cells]
+    proved = dict.fromkeys(g.text for g in method.guarantees if not g.conjecture)
+    return [method.name, "; ".join(proved), *cells]
 
 
 def order_rows(most: int) -> Iterator[list[str]]:

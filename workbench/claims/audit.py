@@ -17,9 +17,10 @@ from workbench import registry
 from workbench.arguments import at_least, positive
 from workbench.claims.claim import Claim
 from workbench.lab.cases import case_document
+from workbench.lab.ledger import Effort
 from workbench.lab.plans import Job, Plan, Progress, run_jobs
 from workbench.lab.report import Stopped
-from workbench.lab.search import Effort, judge_once
+from workbench.lab.search import judge_once
 from workbench.lab.space import Space
 from workbench.lab.tally import Tally
 from workbench.lab.trial import Case, Subject, Trial

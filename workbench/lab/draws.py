@@ -5,9 +5,11 @@ from fractions import Fraction
 from itertools import combinations
 from random import Random
 from typing import Any
+from unittest.mock import patch
 
 from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
 from hypothesis import strategies as st
+from hypothesis.internal.conjecture.providers import HypothesisProvider
 
 from exact.core.fields import Field, WholeField
 from exact.core.instance import Instance
@@ -60,6 +62,10 @@ def attempts(draw: st.DrawFn, space: Space) -> Instance | None:
     return space.finish(sketch.instance(), rng)
 
 
+def _no_constant(*arguments: object, **keywords: object) -> None:
+    return None
+
+
 def examples(space: Space, count: int, by: int) -> list[Instance | None]:
     """Some small instances, the same for the same seed."""
     drawn: list[Instance | None] = []
@@ -78,5 +84,8 @@ def examples(space: Space, count: int, by: int) -> list[Instance | None]:
     def collect(instance: Instance | None) -> None:
         drawn.append(instance)
 
-    collect()
+    # Hypothesis would mix in constants from the source of whichever modules are loaded. That takes
+    # half a second, writes to the working folder, and lets an import change what a seed gives.
+    with patch.object(HypothesisProvider, "_maybe_draw_constant", _no_constant, create=True):
+        collect()
     return drawn

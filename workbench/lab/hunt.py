@@ -12,10 +12,10 @@ from exact.core.problem import Problem
 from workbench import registry
 from workbench.arguments import at_least, positive
 from workbench.lab import targets
+from workbench.lab.ledger import Effort
 from workbench.lab.plans import Plan, Progress, jobs_for, ratio_subject, run_jobs
 from workbench.lab.report import Hunt, Stopped
 from workbench.lab.saving import saved
-from workbench.lab.search import Effort
 from workbench.lab.subjects.gap import GapSubject
 from workbench.lab.tally import Tally
 from workbench.lab.targets import Command, Scope, Target
@@ -49,7 +49,7 @@ def hunt(
     """The worst instance that the search finds for an algorithm, or for a problem's LP.
 
     `measure` is "ratio" (to the optimum), "lp" (to the LP), "overload" or "gap" (the integrality
-    gap, which a problem as the target implies). A method is hunted on its theorem's domain.
+    gap, which a problem as the target implies). A method is hunted on its theorems' domains.
     Without `stored` the search ignores the known worst cases. The rest is as in `verify`.
 
     >>> import workbench as wb
@@ -111,8 +111,8 @@ def _subject(found: Target | None, scope: Scope, measure: Measure | None) -> tup
         return Target(problem.name, [problem.name]), GapSubject(scope.space(problem, ()))
     if measure == "overload" and not method.bicriteria:
         raise InputError(f"{found.name} is no bicriteria algorithm, so it has no overload")
-    subject = ratio_subject(found, method, scope, targets.widest(method))
+    subject = ratio_subject(found, method, scope, None)
     default: Measure = "overload" if subject.aims == ("overload",) else "ratio"
     # With default ties and parameters, a plain `solve` reproduces the witness.
-    changes: dict[str, Any] = {"guarantee": None, "varied": False, "against_lp": measure == "lp"}
+    changes: dict[str, Any] = {"varied": False, "against_lp": measure == "lp"}
     return found, replace(subject, aims=(measure or default,), **changes)

@@ -63,7 +63,7 @@ def _change_a_field(space: Space, sketch: Sketch, rng: Random) -> None:
         size = space.problem.size(sketch.instance()) if graphless else sketch.n
         sketch.values[field.name] = field.mutate(sketch.values[field.name], rng, size)
     elif numbers := sketch.numbers(field):
-        sketch.set_numbers(field, values.nudged(field, numbers, rng))
+        sketch.set_numbers(field, values.nudged(field, numbers, sketch.centrality(field.on), rng))
 
 
 def _some_edge(sketch: Sketch, rng: Random) -> int:
@@ -123,6 +123,16 @@ def _add_pendant(sketch: Sketch, rng: Random) -> None:
     fresh = [sketch.add_vertex(like=rng.randrange(sketch.n)) for _ in range(size - 1)]
     sketch.add_edge([anchor, *fresh], like)
     _place_last_edge(sketch, rng)
+
+
+def _add_pendants(sketch: Sketch, rng: Random) -> None:
+    """The same pendant edge at every vertex of one degree, often without weight."""
+    like, degrees = _some_edge(sketch, rng), sketch.centrality("vertex")
+    chosen, idle = rng.randrange(sketch.n), rng.random() < 0.5
+    for v in [v for v, degree in enumerate(degrees) if degree == degrees[chosen]]:
+        sketch.add_edge([v, sketch.add_vertex(like=chosen)], like)
+        if idle and "weight" in sketch.values:
+            sketch.values["weight"][-1] = 0
 
 
 def _remove_vertex(sketch: Sketch, rng: Random) -> None:
@@ -198,6 +208,6 @@ def _twin_inside(sketch: Sketch, rng: Random) -> None:
 _ON_GRAPHS: tuple[Callable[[Sketch, Random], None], ...] = (
     *(_add_edge, _remove_edge, _rewire) * 3,
     *(_add_pendant, _remove_vertex, _clone, _reorder_vertices, _reorder_edges) * 2,
-    *(_switch, _subdivide, _contract, _flip),
+    *(_switch, _subdivide, _contract, _flip, _add_pendants),
 )
 _ON_HYPERGRAPHS = (*_ON_GRAPHS, *(_resize_edge,) * 3, _twin_inside)

@@ -11,7 +11,8 @@ from exact.core.method import Method
 from exact.core.problem import Problem
 from workbench import registry
 from workbench.lab import targets
-from workbench.lab.search import Effort, search
+from workbench.lab.ledger import Effort
+from workbench.lab.search import search
 from workbench.lab.subjects.method import ExactSubject
 from workbench.lab.subjects.ratio import RatioSubject
 from workbench.lab.subjects.reduction import Isolated, ReductionSubject
@@ -51,8 +52,8 @@ def plans_for(target: Target, scope: Scope) -> list[Plan]:
         elif method.problem is None and scope.problem is None:
             target.method_for(None)
         elif scope.ratio:
-            subject = ratio_subject(target, method, scope, targets.widest(method))
-            domain = subject.guarantee.scope if subject.guarantee else []
+            subject = ratio_subject(target, method, scope, None)
+            domain = [condition.name for condition in targets.common_domain(method)]
             plans.append(Plan(scope.ratio.text, [subject], [*domain, *scope.restrictions]))
         elif not method.guarantees:
             raise InputError(f"say what {target.name} is claimed to achieve, with --ratio")
@@ -68,7 +69,7 @@ def plans_for(target: Target, scope: Scope) -> list[Plan]:
 def ratio_subject(
     target: Target, method: Method, scope: Scope, guarantee: Guarantee | None
 ) -> RatioSubject:
-    """The claim that a method keeps a guarantee, or the scope's ratio on its domain."""
+    """The claim that a method keeps one guarantee; without one, the scope's ratio or any."""
     problem = scope.problem or method.problem
     assert problem is not None
     method.settle(scope.parameters)
@@ -76,11 +77,12 @@ def ratio_subject(
         "fractions": not target.plain,
         "special": targets.special_instances(method, problem),
     }
-    domain = guarantee.domain if guarantee else ()
-    against_lp = bool(guarantee and guarantee.against_lp and not scope.ratio)
+    domain = guarantee.domain if guarantee else targets.common_domain(method)
+    against_lp = bool(guarantee and guarantee.against_lp)
     aims: list[Measure] = ["lp" if against_lp else "ratio"]
     if method.bicriteria:
-        aims = ["overload", *aims * bool(guarantee and guarantee.ratio != 1)]
+        inexact = any(g.ratio != 1 for g in ([guarantee] if guarantee else method.guarantees))
+        aims = ["overload", *aims * bool(inexact or scope.ratio)]
     return RatioSubject(
         target.runnable(method, problem, scope),
         scope.space(problem, targets.conditions_for(method, problem, domain), **options),
@@ -91,6 +93,7 @@ def ratio_subject(
         is_plain=target.plain,
         guarantee=guarantee,
         expression=scope.ratio,
+        domain=domain,
         against_lp=against_lp,
         seeds=scope.seeds,
     )

@@ -30,6 +30,16 @@ class Sketch:
         column = self.values[field.name]
         return [x for ends in column for x in ends] if field.on == "end" else list(column)
 
+    def centrality(self, place: str) -> list[int]:
+        """The degree of each vertex or end, or the least degree of each edge's ends."""
+        degree = [0] * self.n
+        for ends in self.edges:
+            for v in ends:
+                degree[v] += 1
+        if place == "edge":
+            return [min((degree[v] for v in ends), default=0) for ends in self.edges]
+        return degree if place == "vertex" else [degree[v] for ends in self.edges for v in ends]
+
     def set_numbers(self, field: Field, numbers: Iterable[Any]) -> None:
         """The inverse of `numbers`."""
         rest = iter(numbers)

@@ -77,17 +77,21 @@ class Space:
                 yield instance
 
     def draw(self, rng: Random, n: int) -> Instance | None:
-        """A fresh instance of about n vertices, or None if this try missed the space."""
-        structure = self.problem.structure
+        """A fresh instance of about n vertices, or None if this try missed the space.
+
+        From the same state of `rng`, another n gives the same family, patterns and orders.
+        """
+        structure, parallel = self.problem.structure, rng.random() < 0.08
+        patterns, rolls = rng.getrandbits(32), (rng.random(), rng.random())
         shape = families.hypergraph if structure == "hypergraph" else families.graph
         order, edges = (0, []) if structure == "none" else shape(rng, n)
         if len(edges) > self.edges:
             edges = rng.sample(edges, self.edges)
-        if edges and rng.random() < 0.08:
+        if edges and parallel:
             edges += rng.choices(edges, k=rng.randint(1, 2))
         sketch = Sketch(Instance(self.problem, range(order), edges))
-        self.fill(sketch, rng, n)
-        _reorder(sketch, rng)
+        self.fill(sketch, patterns, n)
+        _reorder(sketch, rolls, rng)
         return self.finish(sketch.instance(), rng)
 
     def finish(self, instance: Instance, rng: Random) -> Instance | None:
@@ -99,25 +103,20 @@ class Space:
                 fitted = self.fit(tuned, rng) or fitted
         return fitted if fitted is not None and self.is_small(fitted) else None
 
-    def fill(self, sketch: Sketch, rng: Random, n: int) -> None:
-        """Give every free field a fresh pattern of values."""
-        degree = [0] * sketch.n
-        for ends in sketch.edges:
-            for v in ends:
-                degree[v] += 1
-        centrality = {
-            "vertex": degree,
-            "edge": [min((degree[v] for v in ends), default=0) for ends in sketch.edges],
-            "end": [degree[v] for ends in sketch.edges for v in ends],
-        }
-        for field in self.free:
+    def fill(self, sketch: Sketch, seed: int, n: int) -> None:
+        """Give every free field a pattern of values; for one seed in five, a symmetric one."""
+        for index, field in enumerate(self.free):
+            rng = Random(seed + index)
             if isinstance(field, WholeField):
                 size = n if self.problem.structure == "none" else sketch.n
                 sketch.values[field.name] = field.generate(rng, size)
                 continue
             both_ends = field.on == "end" and rng.random() < 0.4
-            place = centrality["edge" if both_ends else field.on]
-            numbers = values.pattern(field, place, rng, fractions=self.fractions)
+            place = sketch.centrality("edge" if both_ends else field.on)
+            if seed % 5:
+                numbers = values.pattern(field, place, rng, fractions=self.fractions)
+            else:
+                numbers = values.symmetric(field, place, rng)
             if both_ends:
                 numbers = [x for x, ends in zip(numbers, sketch.edges) for _ in ends]
             sketch.set_numbers(field, numbers)
@@ -149,10 +148,10 @@ def fixing(problem: Problem, fields: Mapping[str, Any]) -> list[Condition]:
     return [everywhere(k, x, f"{k}={'null' if x is None else x}") for k, x in given.items()]
 
 
-def _reorder(sketch: Sketch, rng: Random) -> None:
+def _reorder(sketch: Sketch, rolls: Sequence[float], rng: Random) -> None:
     """Ties are broken by order, and a family's own order and its reverse are often the worst."""
-    for count, keep in ((sketch.n, sketch.keep_vertices), (len(sketch.edges), sketch.keep_edges)):
-        roll = rng.random()
+    counts = sketch.n, len(sketch.edges)
+    for count, keep, roll in zip(counts, (sketch.keep_vertices, sketch.keep_edges), rolls):
         if roll < 0.65:
             keep(reversed(range(count)) if roll < 0.25 else rng.sample(range(count), count))
 

@@ -12,7 +12,6 @@ from typing import Any, NamedTuple
 
 from exact.core.conditions import Condition
 from exact.core.errors import InputError, quoted
-from exact.core.guarantee import Guarantee
 from exact.core.instance import Instance
 from exact.core.method import Method
 from exact.core.numbers import claimed
@@ -204,9 +203,10 @@ def _on_special_case(condition: Condition, problem: Problem, general: Problem) -
     return Condition(condition.name, lambda i: condition.holds(i.posed_as(general)), enforce)
 
 
-def widest(method: Method) -> Guarantee | None:
-    """The proved guarantee with the fewest conditions."""
-    return min(method.guarantees, key=lambda g: (g.conjecture, len(g.scope)), default=None)
+def common_domain(method: Method) -> list[Condition]:
+    """The conditions that all of a method's guarantees have."""
+    first, *others = [guarantee.domain for guarantee in method.guarantees] or [()]
+    return [condition for condition in first if all(condition in other for other in others)]
 
 
 def special_instances(method: Method, problem: Problem) -> Callable[[Random], Instance] | None:

@@ -13,9 +13,25 @@ from exact.core.numbers import simplify
 LARGEST = 10**6
 
 
+def _largest(field: Field) -> int:
+    """Other measures than weights need less room, and their digits often cost time."""
+    return LARGEST if field.name == "weight" else 2000
+
+
 def is_scale(field: Field) -> bool:
     """Whether the field is a measure, for which near-ties matter, rather than a small count."""
     return not field.integer
+
+
+def symmetric(field: Field, degrees: Sequence[int], rng: Random) -> list[Any]:
+    """Values that depend only on how central an element is, as in most tight examples."""
+    low, high = field.typical
+    special = [field.default, 0 if field.name == "weight" else field.default]
+    by_degree = {
+        degree: rng.choice(special) if rng.random() < 0.5 else rng.randint(low, high)
+        for degree in sorted(set(degrees))
+    }
+    return [_in_range(field, by_degree[degree]) for degree in degrees]
 
 
 def pattern(field: Field, degrees: Sequence[int], rng: Random, *, fractions: bool) -> list[Any]:
@@ -28,8 +44,7 @@ def pattern(field: Field, degrees: Sequence[int], rng: Random, *, fractions: boo
     elif kind == 1:
         values = [rng.randint(low, high)] * count
     elif kind == 2:
-        by_degree = {degree: rng.randint(low, high) for degree in sorted(set(degrees))}
-        values = [by_degree[degree] for degree in degrees]
+        values = symmetric(field, degrees, rng)
     elif kind == 3:
         values = rng.choices([rng.randint(low, high), rng.randint(low, high), 1], k=count)
     elif kind <= 7:
@@ -62,13 +77,13 @@ def _weights(kind: int, degrees: Sequence[int], rng: Random) -> list[int]:
     return series if order == 0 else series[::-1] if order == 1 else rng.sample(series, count)
 
 
-def nudged(field: Field, values: Sequence[Any], rng: Random) -> list[Any]:
-    """The values with one of them changed, or one class of equal ones, or their common scale."""
+def nudged(field: Field, values: Sequence[Any], degrees: Sequence[int], rng: Random) -> list[Any]:
+    """A change to one value, to all that are equal or equally central, or to their scale."""
     index, roll = rng.randrange(len(values)), rng.random()
     old = values[index]
     numbers = [value for value in values if value is not None]
     if is_scale(field) and numbers and roll < 0.06:
-        return [_in_range(field, value) for value in _rescaled(values, max(numbers), rng)]
+        return [_in_range(field, value) for value in _rescaled(field, values, max(numbers), rng)]
     if field.optional and rng.random() < (0.15 if old is not None else 0.3):
         new = None
     elif old is None or rng.random() < 0.1:
@@ -78,6 +93,8 @@ def nudged(field: Field, values: Sequence[Any], rng: Random) -> list[Any]:
     else:
         new = _near(old, numbers, rng)
     new = _in_range(field, new)
+    if 0.75 < roll <= 0.85:
+        return [new if d == degrees[index] else value for value, d in zip(values, degrees)]
     if roll > 0.85:
         return [new if value == old else value for value in values]
     return [*values[:index], new, *values[index + 1 :]]
@@ -97,10 +114,10 @@ def _near(old: Any, numbers: Sequence[Any], rng: Random) -> Any:
     return round((old or other) * math.exp(rng.gauss(0, spread))) + tick
 
 
-def _rescaled(values: Sequence[Any], top: Any, rng: Random) -> list[Any]:
+def _rescaled(field: Field, values: Sequence[Any], top: Any, rng: Random) -> list[Any]:
     """A finer scale, on which what differed by little now differs by next to nothing."""
     ordered = sorted({value for value in values if value is not None})
-    if top > LARGEST // 10:
+    if top > _largest(field) // 10:
         new = {value: value // 100 + rank for rank, value in enumerate(ordered)}
     else:
         close, new = top * Fraction(rng.choice((0, 2, 10, 35)), 100), {}
@@ -116,4 +133,4 @@ def _in_range(field: Field, value: Any) -> Any:
     least = field.minimum
     if least is None:
         least = -LARGEST if field.typical[0] < 0 else 0
-    return max(least, min(LARGEST, value))
+    return max(least, min(_largest(field), value))

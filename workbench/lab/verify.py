@@ -13,10 +13,11 @@ from exact.core.problem import Problem
 from workbench import registry
 from workbench.arguments import at_least, positive
 from workbench.lab import cases, targets
+from workbench.lab.ledger import Effort
 from workbench.lab.plans import Job, Plan, Progress, jobs_for, plans_for, run_jobs
 from workbench.lab.report import Report, Row, Stopped, Verdict
 from workbench.lab.saving import replay_command, saved
-from workbench.lab.search import Effort, judge_once
+from workbench.lab.search import judge_once
 from workbench.lab.shrink import complexity
 from workbench.lab.tally import Tally
 from workbench.lab.targets import Command, Scope, Target

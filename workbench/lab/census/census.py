@@ -156,7 +156,7 @@ def _subjects(
         own = {p.name: parameters[p.name] for p in method.parameters if p.name in parameters}
         unused -= own.keys()
         subject = ratio_subject(target, method, replace(scope, parameters=own), None)
-        subjects[name] = replace(subject, measure_everywhere=True)
+        subjects[name] = replace(subject, domain=(), measure_everywhere=True)
     if unused:
         raise InputError(f"none of the methods has a parameter {min(unused)}")
     return subjects

@@ -2,14 +2,14 @@
 
 import math
 import statistics
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from exact.core import numbers
 from exact.core.budget import OutOfTimeError
-from exact.core.conditions import first_unmet
+from exact.core.conditions import Condition, first_unmet
 from exact.core.errors import InfeasibleError, RefusedError
 from exact.core.guarantee import Guarantee
 from exact.core.instance import Instance
@@ -29,10 +29,11 @@ _FRESH_SEEDS, _STANDARD_ERRORS = 400, 5
 
 @dataclass
 class RatioSubject(MethodSubject):
-    """`expression` replaces the ratio of `guarantee`. With neither, the strongest one applies."""
+    """The claim is `expression` on `domain`, or else `guarantee`, or the strongest that applies."""
 
     guarantee: Guarantee | None = None
     expression: Expression | None = None
+    domain: Sequence[Condition] = ()
     against_lp: bool = False
     #: Judge by the mean over so many seeds.
     seeds: int | None = None
@@ -93,7 +94,7 @@ class RatioSubject(MethodSubject):
         promise = claim.promise(admitted, parameters)
         if self.expression is None:
             return promise and Enclosure(promise.ratio, promise.ratio), promise and promise.overload
-        if self.guarantee and first_unmet(self.guarantee.domain, admitted):
+        if first_unmet(self.domain, admitted):
             return None, None
         return self.expression(admitted), promise and promise.overload
 
@@ -143,7 +144,7 @@ class RatioSubject(MethodSubject):
         if allowed is None or trial.state == "skipped":
             return
         trial.limits[measure] = allowed.low
-        broken = [self._excess(value, reference, bound) > 0 for bound in allowed]
+        broken = [self._excess(value, reference, bound) > 0 for bound in set(allowed)]
         if all(broken):
             limit = allowed.low if allowed.low == allowed.high else f"{float(allowed.low):.6g}"
             what = "ratio" if measure == "ratio" else f"the LP gives {reference}: ratio"

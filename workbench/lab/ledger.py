@@ -1,0 +1,160 @@
+"""The bookkeeping of a search: trying a case, keeping what it showed, and saying when to stop."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from random import Random
+from typing import TypeGuard
+
+from exact.core.instance import Instance
+from exact.core.numbers import Ratio
+from workbench.lab.shrink import complexity, shrink
+from workbench.lab.tally import Tally
+from workbench.lab.trial import Case, Measure, Subject, Trial
+
+#: Failures that come in degrees, so that a search goes on after one to find the worst.
+_GRADED = ("ratio", "lp-ratio", "overload")
+_SHRINK_SECONDS = 20.0
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How long a search goes on.
+
+    Its opening may use up `grace` instead of `seconds`. After a violation it goes on for at most
+    `afterwards`. `hunting` asks for the worst case of a measure, simplified. A `brief` opening is
+    for one of many searches behind a single verdict.
+    """
+
+    seed: int
+    seconds: float
+    instances: int | None = None
+    grace: float = math.inf
+    afterwards: float = math.inf
+    hunting: Measure | None = None
+    brief: bool = False
+    stored: bool = True
+
+
+class StopError(Exception):
+    """The search is over."""
+
+
+class Ledger:
+    """Every case of a search goes through `attempt`."""
+
+    def __init__(
+        self, subject: Subject, effort: Effort, tick: Callable[[Tally, float], None] | None
+    ):
+        self.subject, self.effort, self.tick = subject, effort, tick
+        self.rng, self.tally = Random(effort.seed), Tally()
+        self.start = self.ticked = time.monotonic()
+        self.seconds = effort.seconds * (0.95 if effort.hunting else 1)
+        #: For each aim, the best trial of each order: small bad cases must not be forgotten.
+        self.elite: dict[tuple[Measure, bool], dict[int, tuple[float, Trial]]] = {}
+        self.shrinks = self.misses = 0
+
+    def check_time(self) -> None:
+        now = time.monotonic()
+        if self.tick and now > self.ticked + 0.2:
+            self.ticked = now
+            tried = self.tally.states.total() / (self.effort.instances or math.inf)
+            self.tick(self.tally, min(1.0, max(tried, (now - self.start) / self.seconds)))
+        allowed = self.seconds if self.tally.opened or self.tally.finding else self.effort.grace
+        if now - self.start > allowed:
+            raise StopError
+
+    def attempt(self, case: Case) -> Trial:
+        self.check_time()
+        trial = self.subject.judge(case)
+        self.tally.record(trial)
+        self.misses = 0
+        if trial.state == "checked":
+            for measure in self.subject.aims:
+                for relative in (False, True):
+                    score, niches = (
+                        badness(trial, measure, relative),
+                        self.niches(measure, relative),
+                    )
+                    if score > niches.get(trial.instance.n, (0,))[0]:
+                        niches[trial.instance.n] = score, trial
+        if trial.failure:
+            self.found(trial)
+        if self.effort.instances and self.tally.states.total() >= self.effort.instances:
+            self.tally.opened = True
+            raise StopError
+        return trial
+
+    def niches(self, measure: Measure, relative: bool) -> dict[int, tuple[float, Trial]]:
+        return self.elite.setdefault((measure, relative), {})
+
+    def found(self, trial: Trial) -> None:
+        """Shrink a failure, if it is the first or may lead to a smaller witness."""
+        known, graded = self.tally.finding, trial.failure in _GRADED
+        if known is None:
+            self.seconds = min(self.seconds, time.monotonic() - self.start + self.effort.afterwards)
+        elif graded and complexity(trial.instance)[:2] >= complexity(known.instance)[:2]:
+            self.shrinks += 1
+            if self.shrinks % 50 or self.shrinks > 500:
+                return
+        self.tally.finding = known or trial
+        self.subject.hurry(True)
+        small = shrink(self.subject, trial, lambda t: t.failure == trial.failure, _SHRINK_SECONDS)
+        self.subject.hurry(False)
+        if trial.failure == "timeout" and small is not trial:
+            small = small if self.subject.judge(small.case).failure == "timeout" else trial
+        self.tally.note_measures(small)
+        if known is None or not graded or complexity(small.instance) < complexity(known.instance):
+            self.tally.finding = small
+        if not graded or math.inf in trial.measures.values():
+            raise StopError
+
+    def affords(self, instance: Instance | None, budget: float) -> TypeGuard[Instance]:
+        """Whether to try a generated instance. A search that can try none for long is over."""
+        if instance is not None and self.subject.cost(instance) <= budget:
+            return True
+        self.check_time()
+        self.misses += 1
+        if self.misses > 20_000:
+            self.tally.opened = True
+            raise StopError
+        return False
+
+    def offer(self, instance: Instance | None, budget: float) -> float:
+        """Try a generated instance if it is affordable, and say what that cost."""
+        if not self.affords(instance, budget):
+            return 0.1
+        self.attempt(self.subject.vary(instance, self.rng))
+        return self.subject.cost(instance)
+
+    def conclude(self) -> None:
+        tally, measure = self.tally, self.effort.hunting
+        if measure in tally.worst and measure is not None:
+            record = tally.worst[measure].measures[measure]
+            tally.worst[measure] = shrink(
+                self.subject,
+                tally.worst[measure],
+                lambda trial: trial.state == "checked" and trial.measures.get(measure, 0) >= record,
+                min(_SHRINK_SECONDS, max(0.3, self.effort.seconds / 20)),
+            )
+            tally.worst[measure] = self.subject.confirm(tally.worst[measure])
+        if tally.finding:
+            tally.finding = self.subject.confirm(tally.finding)
+
+
+def badness(trial: Trial, measure: Measure, relative: bool) -> float:
+    """The logarithm of a measure or, if relative, the share of its allowance that it uses."""
+    value = trial.measures.get(measure) if trial.state == "checked" else None
+    if value is None:
+        return -1.0
+    score = _logarithm(value)
+    allowance = _logarithm(trial.limits.get(measure, 1)) if relative else 0
+    return score / allowance if allowance > 1e-9 else score
+
+
+def _logarithm(value: Ratio) -> float:
+    if isinstance(value, float):
+        return 70.0
+    top, bottom = value.numerator, value.denominator
+    return min(70.0, math.log(top) - math.log(bottom)) if 2 * top > bottom else -0.7
