@@ -2,7 +2,8 @@
 
 `verify --vertices 8` on one core, beside the loop that one would write by hand: Hypothesis draws a
 graph of up to 8 vertices, and CP-SAT with one worker gives its optimum. Both run the same
-algorithm, with weights where it takes them.
+algorithm, with weights where it takes them, and hold it to the optimum only. Checking a guarantee
+against the LP as well about halves the rate.
 """
 
 import time

@@ -55,11 +55,10 @@ def _built_in() -> list[Any]:
 def _diagram() -> str:
     arrows = []
     for step in filter(registry.is_built_in, registry.reductions().values()):
-        label = f'|"{", ".join(c.name for c in step.domain)}"|' if step.domain else ""
         source, target = (
             f"{p.name.replace('-', '_')}[{p.name}]" for p in (step.source, step.target)
         )
-        arrows.append(f"    {source} -->{label} {target}")
+        arrows.append(f"    {source} {'-.->' if step.domain else '-->'} {target}")
     return "\n".join(["```mermaid", "flowchart LR", *arrows, "```"])
 
 

@@ -1,4 +1,4 @@
-"""A plausible reduction that is wrong, and only on formulas that cannot be satisfied.
+"""A plausible reduction that is wrong.
 
 The textbook gives each variable a triangle, whose third vertex forces a dominating set to take one
 vertex there. With a bare edge instead, a clause's own vertex can stand in for a variable.

@@ -1,5 +1,6 @@
 """The public API. `workbench` re-exports it lazily."""
 
+from exact.core.budget import OutOfTimeError
 from exact.core.conditions import Condition
 from exact.core.display import Displayed
 from exact.core.errors import InputError, InputWarning, RefusedError, WorkbenchError
@@ -43,6 +44,7 @@ __all__ = [
     "Instance",
     "LReduction",
     "Model",
+    "OutOfTimeError",
     "Parameter",
     "Problem",
     "Reduction",

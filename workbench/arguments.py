@@ -24,6 +24,13 @@ def positive(what: str, value: float | None) -> float | None:
     raise InputError(f"{what} must be a positive number, not {quoted(value)}")
 
 
+def search_sizes(vertices: int | None, **counts: int | None) -> None:
+    """Require an order of at least 0, and counts of at least 1."""
+    at_least("vertices", vertices, 0)
+    for what, value in counts.items():
+        at_least(what, value, 1)
+
+
 def at_least(what: str, value: int | None, least: int) -> None:
     """Require a whole number that is not too small, or None."""
     if value is not None and (type(value) is not int or value < least):

@@ -36,8 +36,9 @@ def solve(
     """Run one method, and check its answer. The default is the best exact method.
 
     `via` solves through a reduction, `polish` improves the answer locally, and `certificate`
-    writes a proof of optimality to that folder. `seed` changes how ties are broken. `progress`
-    is called with the best value and bound so far. Other keywords are the method's parameters.
+    writes a proof of optimality to that folder, or raises OutOfTimeError. `seed` changes how ties
+    are broken. `progress` is called with the best value and bound so far. Other keywords are the
+    method's parameters.
 
     >>> import workbench as wb
     >>> best = wb.solve(wb.instance("pdbep", "petersen", capacity=2))

@@ -20,7 +20,7 @@ def test_a_short_audit_reaches_the_recorded_verdicts(paper):
 def test_a_claim_that_held_only_vacuously_is_undecided():
     vacuous = wb.claim("mine/vacuous", "Nothing.", "pep")(lambda instance: None)
     (result,) = wb.audit(vacuous, instances=30)
-    assert (result.verdict, result.instances, result.tried) == ("undecided", 0, 30)
+    assert (result.verdict, result.instances, result.tried >= 30) == ("undecided", 0, True)
 
 
 def test_a_predicate_that_raises_refutes_nothing():

@@ -48,7 +48,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "min-edges:M, max-edges:M, max-edge-size:K, no-isolated, positive-weights",
     },
     "--vertices": {"type": int, "metavar": "N", "help": "the most vertices to try (default 20)"},
-    "--instances": {"type": int, "metavar": "N", "help": "stop after so many, reproducibly"},
+    "--instances": {"type": int, "metavar": "N", "help": "stop after about so many, repeatably"},
     "--command": {"metavar": "PROGRAM", "help": "test a program that speaks JSON lines"},
     "--seeds": {"type": int, "metavar": "K", "help": "judge by the mean over K random seeds"},
     "--call-timeout": {

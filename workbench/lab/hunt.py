@@ -10,7 +10,7 @@ from exact.core.errors import InputError
 from exact.core.instance import Instance
 from exact.core.problem import Problem
 from workbench import registry
-from workbench.arguments import at_least, positive
+from workbench.arguments import positive, search_sizes
 from workbench.lab import targets
 from workbench.lab.ledger import Effort
 from workbench.lab.plans import Plan, Progress, jobs_for, ratio_subject, run_jobs
@@ -56,13 +56,9 @@ def hunt(
     >>> wb.hunt("vertex-cover", vertices=3, instances=50, weight=1).worst
     Fraction(4, 3)
     """
-    limit, timeout = (
-        positive("the time limit", time_limit),
-        positive("the call timeout", call_timeout),
-    )
-    for what, value in (("instances", instances), ("seeds", seeds), ("jobs", jobs)):
-        at_least(what, value, 1)
-    at_least("vertices", vertices, 0)
+    limit = positive("the time limit", time_limit)
+    timeout = positive("the call timeout", call_timeout)
+    search_sizes(vertices, instances=instances, seeds=seeds, jobs=jobs)
     if measure not in (None, *get_args(Measure)):
         raise registry.unknown("measure", measure, get_args(Measure))
     if isinstance(target, Problem) or (isinstance(target, str) and target in registry.problems()):

@@ -22,9 +22,10 @@ _SHRINK_SECONDS = 20.0
 class Effort:
     """How long a search goes on.
 
-    Its opening may use up `grace` instead of `seconds`. After a violation it goes on for at most
-    `afterwards`. `hunting` asks for the worst case of a measure, simplified. A `brief` opening is
-    for one of many searches behind a single verdict.
+    Its opening is made whole whatever `instances` says, so that no "held" rests on less, and may
+    use up `grace` instead of `seconds`. After a violation it goes on for at most `afterwards`.
+    `hunting` asks for the worst case of a measure, simplified. A `brief` opening is for one of many
+    searches behind a single verdict.
     """
 
     seed: int
@@ -81,8 +82,8 @@ class Ledger:
                         niches[trial.instance.n] = score, trial
         if trial.failure:
             self.found(trial)
-        if self.effort.instances and self.tally.states.total() >= self.effort.instances:
-            self.tally.opened = True
+        may_stop = self.tally.opened or self.tally.finding or self.effort.hunting
+        if may_stop and self.tally.states.total() >= (self.effort.instances or math.inf):
             raise StopError
         return trial
 

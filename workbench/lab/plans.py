@@ -60,9 +60,11 @@ def plans_for(target: Target, scope: Scope) -> list[Plan]:
         else:
             for guarantee in method.guarantees:
                 subject = ratio_subject(target, method, scope, guarantee)
-                source = "conjecture: " * guarantee.conjecture + guarantee.source
+                label = "conjecture: " * guarantee.conjecture
                 domain = [*guarantee.scope, *scope.restrictions]
-                plans.append(Plan(guarantee.text, [subject], domain, source))
+                plans.append(
+                    Plan(label + guarantee.text, [subject], domain, label + guarantee.source)
+                )
     return plans
 
 

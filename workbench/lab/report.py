@@ -88,6 +88,7 @@ class Report(Finding):
     seed: int = 0
     #: The claim that the witness breaks.
     claim: str = ""
+    is_reduction: bool = False
 
     @property
     def verdict(self) -> Verdict:

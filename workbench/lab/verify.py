@@ -11,7 +11,7 @@ from exact.core.errors import InputError
 from exact.core.instance import Instance
 from exact.core.problem import Problem
 from workbench import registry
-from workbench.arguments import at_least, positive
+from workbench.arguments import positive, search_sizes
 from workbench.lab import cases, targets
 from workbench.lab.ledger import Effort
 from workbench.lab.plans import Job, Plan, Progress, jobs_for, plans_for, run_jobs
@@ -67,13 +67,9 @@ def verify(
     >>> report.verdict, report.failure, report.witness.m
     ('violated', 'ratio', 1)
     """
-    limit, timeout = (
-        positive("the time limit", time_limit),
-        positive("the call timeout", call_timeout),
-    )
-    for what, value in (("instances", instances), ("seeds", seeds), ("jobs", jobs)):
-        at_least(what, value, 1)
-    at_least("vertices", vertices, 0)
+    limit = positive("the time limit", time_limit)
+    timeout = positive("the call timeout", call_timeout)
+    search_sizes(vertices, instances=instances, seeds=seeds, jobs=jobs)
     several = isinstance(target, list | tuple) or (target is None and not (command or replay))
     named = list(target) if isinstance(target, list | tuple) else [target] * (target is not None)
     named += [Command(command)] if command is not None else []
@@ -202,6 +198,7 @@ def _report(target: Target, plans: list[Plan], scope: Scope, seed: int, seconds:
         worst_trial=worst,
         worst_replay=again or "",
         claim=claim,
+        is_reduction=target.reduction is not None,
         seed=seed,
         seconds=sum(tally.seconds for _, tally in tallies) or seconds,
     )

@@ -8,7 +8,7 @@ from exact.core.selection import Selection
 from exact.core.solution import show_selection
 from workbench.lab.report import Hunt, Report, Row, Tight
 from workbench.lab.trial import Trial
-from workbench.render.text import instance_lines, number, table
+from workbench.render.text import instance_lines, number, table, terminal_width
 
 _HEADLINES = {
     "ratio": "is not within {claim}",
@@ -78,6 +78,9 @@ def report_lines(report: Report, *, replay: bool = True) -> list[str]:
     lines = [_headline(report.target, report.trial, report.claim), *trial_lines(report.trial)]
     if replay and report.replay:
         lines.append(f"  replay: {printable(report.replay)}")
+    instance = report.trial.instance
+    if report.failure == "crash" and not instance.m and instance.problem.structure != "none":
+        lines.append("  if graphs without edges do not matter, add --graphs min-edges:1")
     worst = report.worst_trial
     if worst and worst.failure and worst.measures["ratio"] > report.trial.measures.get("ratio", 0):
         lines += [f"the worst found, ratio {number(report.worst)}:", *trial_lines(worst)]
@@ -114,31 +117,34 @@ def print_reports(reports: Sequence[Report]) -> None:
     pairs = [(report, row) for report in reports for row in report.rows]
     if not pairs:
         return
-    table(
-        ("method", "guarantee", "on", "worst seen", "instances", "verdict"),
-        [
-            (
-                r.target,
-                row.claim,
-                ", ".join(row.domain),
-                _worst(row),
-                f"{row.instances:,}",
-                row.verdict,
-            )
-            for r, row in pairs
-        ],
-    )
-    notes = [
-        f"{printable(report.target)}{f' ({row.claim})' * (len(report.rows) > 1)}: {text}"
-        for report, row in pairs
-        if (text := _traits(row, detailed=len(reports) == 1))
-    ]
+    # On a narrow terminal the domains go below the table, where they have whole lines.
+    wide = terminal_width() >= 120
+    methods, reductions = [], []
+    for report, row in pairs:
+        claim = f"{row.claim} [{', '.join(row.domain)}]" if row.domain and wide else row.claim
+        cells = [report.target, claim, _worst(row), f"{row.instances:,}", row.verdict]
+        if report.is_reduction:
+            reductions.append(cells[:2] + cells[3:])
+        else:
+            methods.append(cells)
+    if methods:
+        table(("method", "guarantee", "worst seen", "instances", "verdict"), methods)
+    if reductions:
+        print(end="\n" * bool(methods))
+        table(("reduction", "claim", "instances", "verdict"), reductions)
+    notes = []
+    for report in reports:
+        for place, row in enumerate(report.rows, 1):
+            domain = "" if wide else ", ".join(row.domain)
+            if text := "; ".join(filter(None, (domain, _traits(row, detailed=len(reports) == 1)))):
+                where = f", row {place}" * (len(report.rows) > 1)
+                notes.append(printable(f"{report.target}{where}: {text}"))
     held = [row for _, row in pairs if row.verdict == "held"]
     if held:
         note = '"held" means that no counterexample was found; it is not a proof.'
         if swept := min(row.swept or 0 for row in held):
-            note += f" Every simple graph of the domain with up to {swept} vertices was tried,"
-            note += " in one labelling and with free fields at their defaults."
+            note += f"\nEvery simple graph of the domain with up to {swept} vertices was tried,"
+            note += "\nin one labelling and with free fields at their defaults."
         notes.append(note)
     for block in (notes, *map(report_lines, reports)):
         if block:

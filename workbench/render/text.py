@@ -1,6 +1,7 @@
 """Tables, progress and results for the terminal."""
 
 import math
+import shutil
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -38,6 +39,11 @@ def number(value: Ratio | None, *, brief: bool = False) -> str:
     return f"~{float(value):.{min(17, max(5, 1 - math.floor(math.log10(gap))))}g}"
 
 
+def terminal_width() -> int:
+    """The columns that standard output has. A file or a pipe has plenty."""
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() else 400
+
+
 def table(headers: Sequence[str], rows: Sequence[Sequence[object]], title: str = "") -> None:
     """Print a table. Cells are plain text, and long phrases wrap."""
     from rich import box
@@ -49,10 +55,10 @@ def table(headers: Sequence[str], rows: Sequence[Sequence[object]], title: str =
     for index, header in enumerate(headers):
         # A column of single words, such as names and verdicts, is never broken.
         words = not any(" " in str(row[index]) for row in rows)
-        grid.add_column(header, overflow="fold", no_wrap=words, max_width=None if words else 46)
+        grid.add_column(header, overflow="fold", no_wrap=words, max_width=None if words else 60)
     for row in rows:
         grid.add_row(*(Text(printable(str(c)), style=_COLOURS.get(str(c), "")) for c in row))
-    console = Console(width=None if sys.stdout.isatty() else 400)
+    console = Console(width=terminal_width())
     with console.capture() as capture:
         if title:
             console.print(Text(printable(title), style="bold"))

@@ -16,7 +16,7 @@ from exact.core.errors import InputError
 from exact.core.instance import Instance
 from exact.core.problem import Problem
 from workbench import registry
-from workbench.arguments import at_least, positive
+from workbench.arguments import at_least, positive, search_sizes
 from workbench.files import write_atomically
 from workbench.formats.document import from_document
 from workbench.lab import classes, targets
@@ -73,13 +73,10 @@ def census(
     >>> wb.census("dominating-set", 5, connected=True).optima
     {1: 11, 2: 10}
     """
-    limit, timeout = (
-        positive("the time limit", time_limit),
-        positive("the call timeout", call_timeout),
-    )
-    at_least("vertices", vertices, 0)
+    limit = positive("the time limit", time_limit)
+    timeout = positive("the call timeout", call_timeout)
+    search_sizes(vertices, jobs=jobs)
     at_least("relabellings", relabellings, 0)
-    at_least("jobs", jobs, 1)
     named = list(methods) if isinstance(methods, list | tuple) else [methods]
     named += [Command(command)] if command is not None else []
     # A target's file may define the problem, so the targets are loaded first.
