@@ -55,16 +55,17 @@ def _shown(measure: Measure) -> str:
     return f"{measure.seconds:.2f} s" if measure.finished else "missed"
 
 
-def _subject(suspect: Suspect) -> Subject:
+def subject_of(suspect: Suspect, vertices: int | None = None) -> Subject:
+    """A claim as the search sees it, with the user's function already started."""
     problem, ratio = registry.problem(suspect.problem), targets.expression_of(suspect.ratio)
-    scope = targets.Scope(problem, ratio, fields=suspect.fields)
+    scope = targets.Scope(problem, ratio, vertices=vertices, fields=suspect.fields)
     subject = plans_for(targets.resolve(suspect.target, problem), scope)[0].subjects[0]
     subject.judge(subject.plain(next(subject.space.plain(0), None) or next(subject.space.plain(2))))
     return subject
 
 
 def _by_engine(suspect: Suspect, seconds: float, by: int) -> Measure:
-    subject = _subject(suspect)
+    subject = subject_of(suspect)
     judge, start, tried = subject.judge, time.perf_counter(), 0
 
     def stopping(case: Case) -> Trial:
@@ -83,7 +84,7 @@ def _by_engine(suspect: Suspect, seconds: float, by: int) -> Measure:
 
 
 def _by_hypothesis(suspect: Suspect, seconds: float, by: int) -> Measure:
-    subject, start = _subject(suspect), time.perf_counter()
+    subject, start = subject_of(suspect), time.perf_counter()
     found: list[float] = []
     phases = [Phase.generate, Phase.target]
 

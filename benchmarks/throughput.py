@@ -1,15 +1,16 @@
 """Checked instances a second
 
 `verify --vertices 8` on one core, beside the loop that one would write by hand: Hypothesis draws a
-graph of up to 8 vertices, and CP-SAT with one worker gives its optimum. Both run the same
-algorithm, with weights where it takes them, and hold it to the optimum only. Checking a guarantee
-against the LP as well about halves the rate.
+graph, and CP-SAT with one worker gives its optimum. The graphs have the numbers of vertices and
+edges that `verify` tried. Both run the same algorithm, with weights where it takes them, and hold
+it to the optimum only. Checking a guarantee against the LP as well about halves the rate.
 """
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations
+from random import Random
 from typing import Any
 
 from hypothesis import HealthCheck, Phase, given, seed, settings
@@ -18,9 +19,13 @@ from hypothesis import strategies as st
 import workbench as wb
 from benchmarks.harness import Row
 from benchmarks.peers import by_cpsat
-from benchmarks.suspects import local_ratio
+from benchmarks.refutation import subject_of
+from benchmarks.suspects import Suspect, local_ratio
 from exact.core.instance import Instance
 from workbench.instances import to_networkx
+from workbench.lab.ledger import Effort
+from workbench.lab.search import search
+from workbench.lab.trial import Case, Trial
 
 _CLAIMS = (
     ("greedy-dominating-set", "dominating-set", "H(max_degree+1)"),
@@ -34,7 +39,7 @@ def rows(seconds: float = 10.0) -> Iterator[Row]:
     for target, problem, ratio in _CLAIMS:
         name = target if isinstance(target, str) else "a user's function"
         ours = _rate(target, problem, ratio, seconds, jobs=1)
-        theirs = _by_hand(target, problem, seconds / 2)
+        theirs = _by_hand(target, problem, _sizes(target, problem, ratio), seconds / 2)
         yield _row(f"{name} on {problem}", ours, "Hypothesis and CP-SAT", theirs, 20)
     one, two = (_rate(*_CLAIMS[0], 2 * seconds, jobs) for jobs in (1, 2))
     yield _row(f"{_CLAIMS[0][0]}, `--jobs 2`", two, "`--jobs 1`", one, 1.8)
@@ -54,11 +59,26 @@ def _rate(target: Any, problem: str, ratio: str, seconds: float, jobs: int) -> f
     return checked / (time.perf_counter() - start)
 
 
+def _sizes(target: Any, problem: str, ratio: str) -> list[tuple[int, int]]:
+    """The numbers of vertices and edges of the instances in a short search."""
+    subject, sizes = subject_of(Suspect(target, problem, ratio, ""), vertices=8), []
+    judge = subject.judge
+
+    def noting(case: Case) -> Trial:
+        sizes.append((case.instance.n, case.instance.m))
+        return judge(case)
+
+    subject.judge = noting  # type: ignore[method-assign]
+    search(subject, Effort(0, 60, instances=5000))
+    return [(n, m) for n, m in Random(0).sample(sizes, len(sizes)) if n > 1]
+
+
 @st.composite
-def _instances(draw: Any, problem: str) -> Instance:
-    n = draw(st.integers(2, 8))
+def _instances(draw: Any, problem: str, sizes: Sequence[tuple[int, int]]) -> Instance:
+    n, m = draw(st.sampled_from(sizes))
     pairs = st.sampled_from(list(combinations(range(n), 2)))
-    plain = Instance(wb.problem(problem), range(n), draw(st.lists(pairs, unique=True)))
+    edges = dict.fromkeys(draw(st.lists(pairs, min_size=m, max_size=m)))
+    plain = Instance(wb.problem(problem), range(n), edges)
     field, most = ("capacity", 3) if problem == "pdbep" else ("weight", 100)
     size = len(getattr(plain, field))
     return plain.replace(
@@ -66,7 +86,7 @@ def _instances(draw: Any, problem: str) -> Instance:
     )
 
 
-def _by_hand(target: Any, problem: str, seconds: float) -> float:
+def _by_hand(target: Any, problem: str, sizes: Sequence[tuple[int, int]], seconds: float) -> float:
     by_cpsat(wb.instance(problem, "petersen"), seconds)
     start, checked = time.perf_counter(), 0
 
@@ -78,7 +98,7 @@ def _by_hand(target: Any, problem: str, seconds: float) -> float:
         deadline=None,
         suppress_health_check=list(HealthCheck),
     )
-    @given(_instances(problem))
+    @given(_instances(problem, sizes))
     def check(instance: Instance) -> None:
         nonlocal checked
         if time.perf_counter() - start > seconds:

@@ -4,7 +4,7 @@ import contextvars
 import math
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sized
 from contextlib import contextmanager
 from itertools import chain, islice
 from typing import NamedTuple, TypeAlias, TypeVar
@@ -12,6 +12,7 @@ from typing import NamedTuple, TypeAlias, TypeVar
 from exact.core.numbers import Number
 
 T = TypeVar("T")
+_BLOCK = 4096
 #: Receives the best value and the best bound so far; either may be None.
 Listener: TypeAlias = Callable[[Number | None, Number | None], None]
 
@@ -20,10 +21,16 @@ class OutOfTimeError(Exception):
     """The time limit passed, or the user interrupted, before there was anything to return."""
 
 
+class _Flag:
+    """Shared by a budget and those inside it. Nobody waits for it, so it needs no lock."""
+
+    is_set = False
+
+
 class _Budget(NamedTuple):
     deadline: float
     listener: Listener | None
-    interrupt: threading.Event | None
+    interrupt: _Flag | None
 
 
 _UNLIMITED = _Budget(math.inf, None, None)
@@ -39,16 +46,16 @@ def budget(seconds: float | None, listener: Listener | None = None) -> Iterator[
     """
     outer = _current.get()
     deadline = math.inf if seconds is None else time.monotonic() + seconds
-    interrupt = outer.interrupt or threading.Event()
+    interrupt = outer.interrupt or _Flag()
     token = _current.set(_Budget(min(deadline, outer.deadline), listener, interrupt))
     try:
         yield
     except OutOfTimeError:
-        if outer.interrupt or not interrupt.is_set():
+        if outer.interrupt or not interrupt.is_set:
             raise
     finally:
         _current.reset(token)
-    if not outer.interrupt and interrupt.is_set():
+    if not outer.interrupt and interrupt.is_set:
         raise KeyboardInterrupt
 
 
@@ -69,11 +76,13 @@ def paced(items: Iterable[T]) -> Iterator[T]:
     >>> sum(paced(range(10_000)))
     49995000
     """
+    if isinstance(items, Sized) and len(items) < _BLOCK:
+        return iter(items)
     return chain.from_iterable(_blocks(iter(items)))
 
 
-def _blocks(items: Iterator[T], size: int = 4096) -> Iterator[list[T]]:
-    while len(block := list(islice(items, size))) == size:
+def _blocks(items: Iterator[T]) -> Iterator[list[T]]:
+    while len(block := list(islice(items, _BLOCK))) == _BLOCK:
         yield block
         checkpoint()
     yield block
@@ -82,7 +91,7 @@ def _blocks(items: Iterator[T], size: int = 4096) -> Iterator[list[T]]:
 def interrupted() -> bool:
     """Whether Ctrl-C has ended the current budget."""
     event = _current.get().interrupt
-    return event is not None and event.is_set()
+    return event is not None and event.is_set
 
 
 def interrupt() -> None:
@@ -90,7 +99,7 @@ def interrupt() -> None:
     event = _current.get().interrupt
     if event is None:
         raise KeyboardInterrupt
-    event.set()
+    event.is_set = True
 
 
 def listener() -> Listener | None:

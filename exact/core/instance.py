@@ -159,7 +159,16 @@ class Instance(Displayed):
 
     def replace(self, **fields: Any) -> Instance:
         """The same hypergraph with other values, unchecked, for some fields."""
-        return self.posed_as(self.problem, **fields)
+        other = object.__new__(Instance)
+        own, state = self.__dict__, other.__dict__
+        state.update(own, name=None, note=None, optimum=None)
+        for field in self.problem.fields:
+            if field.name in fields:
+                value = fields.pop(field.name)
+                state[field.name] = tuple(value) if isinstance(field, Field) else value
+        if fields:
+            raise TypeError(f"{self.problem.name} has no field {min(fields)}")
+        return other
 
     def posed_as(self, problem: Problem, /, **fields: Any) -> Instance:
         """Another problem on this hypergraph. Fields of the same name and place carry over."""

@@ -102,6 +102,8 @@ def integral(values: Sequence[Number]) -> tuple[list[int], int]:
     >>> integral([Fraction(1, 2), Fraction(1, 3), 1])
     ([3, 2, 6], 6)
     """
+    if set(map(type, values)) <= {int}:
+        return list(values), 1  # type: ignore[arg-type]
     scale = common_denominator(values)
     return [value.numerator * (scale // value.denominator) for value in values], scale
 

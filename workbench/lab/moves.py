@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from random import Random
 
-from exact.core.fields import Field, WholeField
+from exact.core.fields import WholeField
 from exact.core.instance import Instance
 from workbench.lab import values
 from workbench.lab.sketch import Sketch
@@ -12,18 +12,20 @@ from workbench.lab.space import Space
 
 def neighbour(space: Space, instance: Instance, rng: Random) -> Instance | None:
     """An instance a step or two away, or None if the step left the space or changed nothing."""
-    sketch = Sketch(instance)
-    measures = any(isinstance(f, Field) and values.is_scale(f) for f in space.free)
-    on_fields = 0.6 if measures else 0.3 if space.free else 0
+    sketch, same_graph = Sketch(instance), True
     for _ in range(rng.choice((1, 1, 1, 1, 2, 2, 3))):
-        if space.problem.structure == "none" or rng.random() < on_fields:
+        if space.problem.structure == "none" or rng.random() < space.share_of_field_steps:
             _change_a_field(space, sketch, rng)
-        elif sketch.n < 2 or not sketch.edges:
+            continue
+        same_graph = False
+        if sketch.n < 2 or not sketch.edges:
             _add_pendant(sketch, rng)
         else:
             hyper = space.problem.structure == "hypergraph"
             rng.choice(_ON_HYPERGRAPHS if hyper else _ON_GRAPHS)(sketch, rng)
-    return _settled(space, instance, sketch, rng)
+    # `replace` keeps what the instance has worked out about its graph.
+    moved = instance.replace(**sketch.values) if same_graph else sketch.instance()
+    return _settled(space, instance, moved, rng)
 
 
 def enlarged(space: Space, instance: Instance, rng: Random) -> Instance | None:
@@ -42,13 +44,13 @@ def enlarged(space: Space, instance: Instance, rng: Random) -> Instance | None:
     weight, old = sketch.values.get("weight"), getattr(instance, "weight", ())
     if weight and len(weight) > len(old) and rng.random() < 0.5:
         weight[-1] = rng.choice((0, min(old) // 2, min(values.LARGEST, 2 * max(old))))
-    return _settled(space, instance, sketch, rng)
+    return _settled(space, instance, sketch.instance(), rng)
 
 
-def _settled(space: Space, instance: Instance, sketch: Sketch, rng: Random) -> Instance | None:
-    if sketch.n > space.vertices or len(sketch.edges) > space.edges:
+def _settled(space: Space, instance: Instance, edited: Instance, rng: Random) -> Instance | None:
+    if edited.n > space.vertices or edited.m > space.edges:
         return None
-    moved = space.fit(sketch.instance(), rng)
+    moved = space.fit(edited, rng)
     return moved if moved is not None and moved != instance and space.is_small(moved) else None
 
 
@@ -56,14 +58,16 @@ def _change_a_field(space: Space, sketch: Sketch, rng: Random) -> None:
     if not space.free:
         return
     graphless = space.problem.structure == "none"
-    # A single number for the whole instance needs far fewer tries than a column of them.
-    odds = [0.3 if isinstance(field, WholeField) else 1 for field in space.free]
-    (field,) = rng.choices(space.free, odds)
+    field = rng.choice(space.free)
+    if isinstance(field, WholeField) and rng.random() < 0.7:
+        # A single number for the whole instance needs far fewer tries than a column of them.
+        field = rng.choice(space.free)
     if isinstance(field, WholeField):
         size = space.problem.size(sketch.instance()) if graphless else sketch.n
         sketch.values[field.name] = field.mutate(sketch.values[field.name], rng, size)
     elif numbers := sketch.numbers(field):
-        sketch.set_numbers(field, values.nudged(field, numbers, sketch.centrality(field.on), rng))
+        degrees = sketch.centrality(field.on) if rng.random() < 0.1 else None
+        sketch.set_numbers(field, values.nudged(field, numbers, degrees, rng))
 
 
 def _some_edge(sketch: Sketch, rng: Random) -> int:

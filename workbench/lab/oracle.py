@@ -1,6 +1,5 @@
 """The optima that the lab judges by: quick on small instances, and by a second road on demand."""
 
-from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -8,7 +7,6 @@ import numpy as np
 
 from exact.backends.cpsat import cpsat
 from exact.backends.sat import sat
-from exact.core.batch import Array
 from exact.core.budget import OutOfTimeError
 from exact.core.errors import RefusedError, WrongAnswerError
 from exact.core.instance import Instance
@@ -69,7 +67,7 @@ def best(instance: Instance) -> Optimum:
         return by(auto, instance)
     if not built_in or type(problem).value is not Problem.value:
         return by(enumeration, instance)
-    return _among(instance, _feasible(_Structure(instance)))
+    return _feasible(_Structure(instance)).best(instance)
 
 
 def cost(instance: Instance) -> float:
@@ -122,25 +120,34 @@ def confirm(instance: Instance, value: Number | None, but: str = "") -> str:
     return " and ".join(roads)
 
 
-@lru_cache(maxsize=64)
-def _feasible(structure: _Structure) -> tuple[Array, Array]:
-    """The feasible states, and the multiple of its weight that each element adds in them."""
-    states = feasible_states(structure.instance)
-    counted = "counts" in structure.instance.problem.details
-    return states, (states if counted else states > 0).astype(np.float64)
+class _Feasible:
+    """The feasible selections of one structure, which serve for all weights."""
+
+    def __init__(self, structure: _Structure) -> None:
+        self._states = states = feasible_states(structure.instance)
+        counted = "counts" in structure.instance.problem.details
+        #: The multiple of its weight that each element adds to each selection.
+        self._taken = (states if counted else states > 0).astype(np.float64)
+        self._checked: dict[int, Selection | None] = {}
+
+    def best(self, instance: Instance) -> Optimum:
+        problem, weights = instance.problem, integral(instance.problem.weights(instance))[0]
+        if not len(self._states):
+            return Optimum(None, None)
+        if sum(map(abs, weights)) * ENUMERABLE >= 2**53:
+            return by(enumeration, instance)
+        # Below 2^53 these float sums of integers are exact. einsum, unlike BLAS, keeps to a thread.
+        vector, taken = np.array(weights, np.float64), self._taken
+        totals = taken.dot(vector) if taken.size < 4096 else np.einsum("ij,j->i", taken, vector)
+        index = int(totals.argmax() if problem.goal == "max" else totals.argmin())
+        if (chosen := self._checked.get(index)) is not None:
+            return Optimum(problem.value(instance, chosen), chosen)
+        found = _checked(instance, problem.selection(instance, self._states[index].tolist()))
+        self._checked[index] = found.selection
+        return found
 
 
-def _among(instance: Instance, feasible: Sequence[Array]) -> Optimum:
-    (states, taken), problem = feasible, instance.problem
-    if not len(states):
-        return Optimum(None, None)
-    weights = integral(problem.weights(instance))[0]
-    if sum(map(abs, weights)) * ENUMERABLE >= 2**53:
-        return by(enumeration, instance)
-    # Below 2^53 these float sums of integers are exact. einsum, unlike BLAS, stays on one thread.
-    totals = np.einsum("ij,j->i", taken, np.array(weights, np.float64))
-    index = totals.argmax() if problem.goal == "max" else totals.argmin()
-    return _checked(instance, problem.selection(instance, states[index].tolist()))
+_feasible = lru_cache(maxsize=128)(_Feasible)
 
 
 def _checked(instance: Instance, chosen: Selection) -> Optimum:

@@ -158,7 +158,7 @@ class Round:
             work -= subject.cost(moved)
             case = current.case._replace(instance=moved)
             trial = self.ledger.attempt(subject.vary(moved, rng) if rng.random() < 0.03 else case)
-            if rng.random() < 0.05 and subject.sharpens:
+            if rng.random() < 0.03 and subject.sharpens:
                 trial, work = self.climb(trial, 1), work - 5
             new, temperature = worth(trial), heat * (0.03 + work / total) ** 2
             if new >= score or (work > 0 and rng.random() < math.exp((new - score) / temperature)):

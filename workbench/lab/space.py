@@ -37,6 +37,12 @@ class Space:
         pinned = {condition.pins for condition in self.conditions}
         return [field for field in self.problem.fields if field.name not in pinned]
 
+    @cached_property
+    def share_of_field_steps(self) -> float:
+        """How many of a search's steps should change a field, and not the graph."""
+        measures = any(isinstance(field, Field) and values.is_scale(field) for field in self.free)
+        return 0.6 if measures else 0.3 if self.free else 0
+
     def is_small(self, instance: Instance) -> bool:
         """Whether an instance is within the limits on size."""
         size = self.problem.size(instance) if self.problem.structure == "none" else instance.n

@@ -40,16 +40,17 @@ class Tally:
             self.telling += bool(
                 problem.size(instance) if problem.structure == "none" else instance.m
             )
-            self.traits.update(trial.traits)
+            for trait in trial.traits:
+                self.traits[trait] += 1
             if (ratio := trial.measures.get("ratio")) is not None:
-                self.ratios[round(float(ratio), 2) if ratio < 1e300 else math.inf] += 1
+                self.ratios[_rounded(ratio)] += 1
             self.note_measures(trial)
 
     def note_measures(self, trial: Trial) -> None:
         """Keep a trial in `worst` for each measure in which it leads."""
         for measure in trial.measures:
             old = self.worst.get(measure)
-            if old is None or _rank(trial, measure) > _rank(old, measure):
+            if old is None or _leads(trial, old, measure):
                 self.worst[measure] = trial
 
     def absorb(self, other: "Tally") -> None:
@@ -71,5 +72,15 @@ class Tally:
         )
 
 
-def _rank(trial: Trial, measure: Measure) -> tuple[Ratio, int]:
-    return trial.measures[measure], -trial.instance.n - trial.instance.m
+def _rounded(ratio: Ratio) -> float:
+    try:
+        return round(float(ratio), 2)
+    except OverflowError:
+        return math.inf
+
+
+def _leads(trial: Trial, old: Trial, measure: Measure) -> bool:
+    new, record = trial.measures[measure], old.measures[measure]
+    if new == record:
+        return trial.instance.n + trial.instance.m < old.instance.n + old.instance.m
+    return new > record

@@ -77,8 +77,10 @@ def _weights(kind: int, degrees: Sequence[int], rng: Random) -> list[int]:
     return series if order == 0 else series[::-1] if order == 1 else rng.sample(series, count)
 
 
-def nudged(field: Field, values: Sequence[Any], degrees: Sequence[int], rng: Random) -> list[Any]:
-    """A change to one value, to all that are equal or equally central, or to their scale."""
+def nudged(
+    field: Field, values: Sequence[Any], degrees: Sequence[int] | None, rng: Random
+) -> list[Any]:
+    """A change to one value, to all equal ones, or to the scale; with `degrees`, to a role."""
     index, roll = rng.randrange(len(values)), rng.random()
     old = values[index]
     numbers = [value for value in values if value is not None]
@@ -93,7 +95,7 @@ def nudged(field: Field, values: Sequence[Any], degrees: Sequence[int], rng: Ran
     else:
         new = _near(old, numbers, rng)
     new = _in_range(field, new)
-    if 0.75 < roll <= 0.85:
+    if degrees is not None:
         return [new if d == degrees[index] else value for value, d in zip(values, degrees)]
     if roll > 0.85:
         return [new if value == old else value for value in values]

@@ -116,7 +116,7 @@ class RatioSubject(MethodSubject):
         if (
             allowed is None
             or trial.optimum is None
-            or self._excess(mean, trial.optimum, allowed.high) <= 0
+            or not self._exceeds(mean, trial.optimum, allowed.high)
         ):
             return simplify(mean)
         fresh = range(len(values), len(values) + max(_FRESH_SEEDS, len(values)))
@@ -133,6 +133,12 @@ class RatioSubject(MethodSubject):
             return reference - ratio * value
         return value - ratio * reference
 
+    def _exceeds(self, value: Number, reference: Number, ratio: Number) -> bool:
+        """Whether the excess is positive. On integers this builds no fraction."""
+        if self.space.problem.goal == "max":
+            value, reference = reference, value
+        return value * ratio.denominator > ratio.numerator * reference
+
     def _check(
         self, trial: Trial, measure: Measure, reference: Number, allowed: Enclosure | None
     ) -> None:
@@ -144,7 +150,8 @@ class RatioSubject(MethodSubject):
         if allowed is None or trial.state == "skipped":
             return
         trial.limits[measure] = allowed.low
-        broken = [self._excess(value, reference, bound) > 0 for bound in set(allowed)]
+        ends = allowed[: 1 + (allowed.low is not allowed.high)]
+        broken = [self._exceeds(value, reference, bound) for bound in ends]
         if all(broken):
             limit = allowed.low if allowed.low == allowed.high else f"{float(allowed.low):.6g}"
             what = "ratio" if measure == "ratio" else f"the LP gives {reference}: ratio"
