@@ -16,9 +16,11 @@ from exact.core.method import Method
 from exact.core.numbers import Ratio
 from exact.core.sources import PAPERS
 from workbench import registry
-from workbench.claims.audit import Audited, claims
+from workbench.claims.audit import ClaimSubject, claims
+from workbench.claims.claim import Claim
 from workbench.lab import cases, targets
 from workbench.lab.plans import ratio_subject
+from workbench.lab.trial import Case
 from workbench.render import catalogue
 from workbench.render.text import instance_lines, number
 
@@ -117,21 +119,19 @@ def _errata() -> str:
             for c in own
         )
         parts += [f"## {PAPERS[paper]}: `{paper}`", markdown(("Claim", "Verdict", "Says"), rows)]
-        for claim in own:
-            parts += [_erratum(wb.audit(claim, instances=1, jobs=1)[0])] if claim.erratum else []
+        parts += [_erratum(claim, claim.erratum) for claim in own if claim.erratum]
     return "\n\n".join(parts)
 
 
-def _erratum(result: Audited) -> str:
-    erratum = result.definition.erratum
-    assert erratum is not None
-    assert result.witness is not None
+def _erratum(claim: Claim, erratum: wb.Erratum) -> str:
+    trial = ClaimSubject(claim).judge(Case(erratum.witness, seed=erratum.seed))
+    assert trial.failure == "claim"
     what = "The statement fails" if erratum.fails == "statement" else "A step of the proof fails"
+    first, *rest = instance_lines(erratum.witness)
     seed = [] if erratum.seed is None else [f"ties by seed {erratum.seed}"]
-    lines = [f"{result.witness.problem.name}:", *instance_lines(result.witness), *seed]
-    shown = "\n".join([" ".join(lines[:2]), *lines[2:], result.reason])
+    shown = "\n".join([f"{erratum.witness.problem.name}: {first}", *rest, *seed, trial.detail])
     return (
-        f"### `{result.claim}`\n\n{what} as printed. {erratum.explanation} "
+        f"### `{claim.name}`\n\n{what} as printed. {erratum.explanation} "
         f"`{erratum.corrected}` replaces it.\n\n```text\n{shown}\n```"
     )
 

@@ -201,7 +201,7 @@ def test_a_truncated_file_is_an_error(tmp_path, name):
         ("*Vertices 2\n*Edges\n1 2\n", "Pajek, which is not supported"),
         ("graph G {\n a -- b\n}\n", "Graphviz DOT, which is not supported"),
         (b"PK\x03\x04rest", "Excel"),
-        (gzip.compress(b"1 2\n" * 100)[:-9], "cut short"),
+        (gzip.compress(b"1 2\n" * 100, mtime=0)[:-9], "cut short"),
         ("", "empty"),
     ],
     ids=lambda value: repr(value[:24]),
