@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from os import PathLike
 from typing import Any, get_args
 
@@ -108,7 +109,11 @@ def _subject(found: Target | None, scope: Scope, measure: Measure | None) -> tup
     if measure == "overload" and not method.bicriteria:
         raise InputError(f"{found.name} is no bicriteria algorithm, so it has no overload")
     subject = ratio_subject(found, method, scope, None)
-    default: Measure = "overload" if subject.aims == ("overload",) else "ratio"
+    measure = measure or ("overload" if subject.aims == ("overload",) else "ratio")
+    if measure == "overload" and not (scope.fields or scope.parameters):
+        # Where the bound depends on the instance, the overload can be made as large as one likes.
+        constant = (g for g in method.guarantees if isinstance(g.overload, int | Fraction))
+        subject = ratio_subject(found, method, scope, next(constant, None))
     # With default ties and parameters, a plain `solve` reproduces the witness.
     changes: dict[str, Any] = {"varied": False, "against_lp": measure == "lp"}
-    return found, replace(subject, aims=(measure or default,), **changes)
+    return found, replace(subject, aims=(measure,), **changes)
