@@ -1,7 +1,8 @@
 """Census
 
 The domination numbers of all connected graphs of an order, from a fresh process. The memory is
-that process's own, which holds everything when it is the only worker.
+that process's own, which holds everything when it is the only worker. It stands beside a census of
+the sparsest graphs of the same order.
 """
 
 import shutil
@@ -18,7 +19,7 @@ def rows(vertices: int = 9) -> Iterator[Row]:
     workload = f"{sum(one.value.values()):,} graphs on {vertices} vertices"
     same = one.value == two.value
     yield row(f"{workload}, 2 workers", two, "1 worker", one, seconds=60, ratio=0.588, correct=same)
-    few = isolated(_optima, vertices - 1, 1)
+    few = isolated(_optima, vertices, 1, f"max-edges:{vertices + 4}")
     if one.megabytes and few.megabytes:
         growth = one.megabytes / few.megabytes
         yield Row(
@@ -31,5 +32,5 @@ def rows(vertices: int = 9) -> Iterator[Row]:
         )
 
 
-def _optima(vertices: int, jobs: int) -> object:
-    return wb.census("dominating-set", vertices, connected=True, jobs=jobs).optima
+def _optima(vertices: int, jobs: int, graphs: str = "") -> object:
+    return wb.census("dominating-set", vertices, connected=True, graphs=graphs, jobs=jobs).optima

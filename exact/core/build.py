@@ -2,6 +2,8 @@
 
 import warnings
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from itertools import chain
 from typing import Any, Literal, TypeAlias
 
 from exact.core.errors import InputError, InputWarning, quoted, suggestion
@@ -110,13 +112,14 @@ def _positions(vertices: Sequence[Any], where: Place) -> dict[Id, int]:
 def _edges(
     problem: Problem, edges: Sequence[Sequence[Any]], positions: Mapping[Id, int], where: Place
 ) -> list[tuple[int, ...]]:
-    try:
-        # The common case, at speed. 1.0 and True hash like 1, hence the look at the types.
-        pairs: list[tuple[int, ...]] = [(positions[u], positions[v]) for u, v in edges]
-        if all(u != v for u, v in pairs) and {type(v) for e in edges for v in e} <= {int, str}:
+    with suppress(KeyError, TypeError, ValueError):
+        # The common cases, at speed. 1.0 and True hash like 1, hence the look at the types.
+        kinds = set(map(type, chain.from_iterable(edges)))
+        if kinds == {int} and len(edges) > 10_000 and (pairs := _numbered(edges, positions)):
             return pairs
-    except (KeyError, TypeError, ValueError):
-        pass
+        pairs = [(positions[u], positions[v]) for u, v in edges]
+        if kinds <= {int, str} and all(u != v for u, v in pairs):
+            return pairs
     result = []
     for index, edge in enumerate(edges):
         try:
@@ -132,6 +135,34 @@ def _edges(
             raise InputError(f"{where('edge', index)}: {error}") from None
         result.append(ends)
     return result
+
+
+def _numbered(
+    edges: Sequence[Sequence[int]], positions: Mapping[Id, int]
+) -> list[tuple[int, ...]] | None:
+    """Many valid edges between small integer ids, by a table instead of a dictionary.
+
+    Each end becomes an integer object of its own, next to its edge in memory. Sharing them would
+    cost every later pass over the edges a cache miss for each end.
+    """
+    import numpy as np
+
+    if set(map(len, edges)) != {2} or set(map(type, positions)) != {int}:
+        return None
+    try:
+        ids = np.fromiter(positions, np.int64, len(positions))
+        ends = np.fromiter(chain.from_iterable(edges), np.int64, 2 * len(edges))
+    except OverflowError:
+        return None
+    if min(ids.min(), ends.min()) < 0 or not ends.max() <= ids.max() <= 8 * len(ends):
+        return None
+    table = np.full(ids.max() + 1, -1)
+    table[ids] = np.arange(len(ids))
+    ends = table[ends]
+    if ends.min() < 0 or (ends[::2] == ends[1::2]).any():
+        return None
+    flat = iter(ends.tolist())
+    return list(zip(flat, flat))
 
 
 def _column(

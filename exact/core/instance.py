@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import chain, pairwise
 from typing import TYPE_CHECKING, Any
 
 from exact.core.display import Displayed
@@ -110,6 +111,8 @@ class Instance(Displayed):
     @cached_property
     def neighbours(self) -> tuple[tuple[int, ...], ...]:
         """The other vertices that share an edge with each vertex, each listed once."""
+        if self.m > 10_000 and self.is_graph:
+            return tuple(map(tuple, map(dict.fromkeys, _adjacent(self.n, self.edges))))
         lists: list[list[int]] = [[] for _ in range(self.n)]
         if self.is_graph:
             for u, v in self.edges:
@@ -210,6 +213,16 @@ class Instance(Displayed):
         other = self.replace()
         other.__dict__.update(name=name, note=note, optimum=optimum)
         return other
+
+
+def _adjacent(n: int, edges: Sequence[Sequence[int]]) -> Iterator[list[int]]:
+    """Each vertex's neighbours in a large graph. Sorting leaves them side by side in memory."""
+    import numpy as np
+
+    ends = np.fromiter(chain.from_iterable(edges), np.int64, 2 * len(edges))
+    others = ends[np.argsort(ends, kind="stable") ^ 1].tolist()
+    stops = np.cumsum(np.bincount(ends, minlength=n)).tolist()
+    return (others[start:stop] for start, stop in pairwise([0, *stops]))
 
 
 _STRUCTURE = ("edges", "m", "incident", "neighbours", "degrees", "is_graph", "positions")

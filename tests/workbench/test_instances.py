@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
+import workbench as wb
 from exact.core.errors import InputError, InputWarning
 from workbench.files import write_atomically
 from workbench.formats.document import from_document, to_document
@@ -145,3 +146,25 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, monkeypat
 def test_text_in_pieces_is_streamed_and_compressed(tmp_path):
     write_atomically(tmp_path / "out.gz", (f"{number}é" for number in range(3)))
     assert gzip.decompress((tmp_path / "out.gz").read_bytes()).decode() == "0é1é2é"
+
+
+def test_a_long_list_of_integer_edges_is_checked_like_a_short_one(tmp_path):
+    ids = list(range(20_002, 0, -2))
+    edges = [[ids[i], ids[(i + 1) % len(ids)]] for i in range(len(ids))]
+
+    def read(*more):
+        document = {"format": 1, "problem": "pep", "vertices": ids, "edges": [*edges, *more]}
+        (tmp_path / "long.json").write_text(json.dumps(document))
+        return wb.read(tmp_path / "long.json")
+
+    assert read().edges == tuple((i, (i + 1) % len(ids)) for i in range(len(ids)))
+    assert read([20_002, 20_000]).neighbours[:2] == ((1, 10_000), (0, 2))
+    for edge, cause in (
+        ([2, 3], "unknown vertex 3"),
+        ([2, -2], "unknown vertex -2"),
+        ([2, 10**30], "unknown vertex"),
+        ([2, 2], "a loop"),
+        ([2, 4, 6], "two ends, not 3"),
+    ):
+        with pytest.raises(wb.InputError, match=f"edge 10001: .*{cause}"):
+            read(edge)
