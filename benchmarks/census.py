@@ -2,7 +2,7 @@
 
 The domination numbers of all connected graphs of an order, from a fresh process. The memory is
 that process's own, which holds everything when it is the only worker. It stands beside a census of
-the sparsest graphs of the same order.
+the sparser graphs of the same order: the interpreter's own pools take some thousands to fill.
 """
 
 import shutil
@@ -19,7 +19,7 @@ def rows(vertices: int = 9) -> Iterator[Row]:
     workload = f"{sum(one.value.values()):,} graphs on {vertices} vertices"
     same = one.value == two.value
     yield row(f"{workload}, 2 workers", two, "1 worker", one, seconds=60, ratio=0.588, correct=same)
-    few = isolated(_optima, vertices, 1, f"max-edges:{vertices + 4}")
+    few = isolated(_optima, vertices, 1, f"max-edges:{vertices * (vertices - 1) // 4 - 2}")
     if one.megabytes and few.megabytes:
         growth = one.megabytes / few.megabytes
         yield Row(
