@@ -1,7 +1,7 @@
 """Worst cases
 
 `hunt --fresh`, which does not see the stored cases, with one core for each hunt. The baseline is
-the worst case that was known before, from earlier searches and constructions by hand.
+the worst case that was known before this search existed.
 `cover` may use subsets of any size, on which its guarantee grows too. `--set only=REGEX` chooses
 rows, and `--set save=DIR` keeps the witnesses.
 """

@@ -2,7 +2,8 @@
 
 Each claim gets the same time on one core, from the search engine and from Hypothesis with
 `target()` on the ratio (graphs of up to 10 vertices). Both use the same judge, and neither sees
-the stored worst cases. The figure is the time to the first violation.
+the stored worst cases. The figure is the time to the first violation. The engine was tuned on these
+claims, so others may fare worse, and another seed (`--set by=N`) misses other ones.
 """
 
 import time
