@@ -66,11 +66,10 @@ def _label(report: Report, row: Row) -> str:
 def _cells(report: Report, row: Row) -> dict[str, object]:
     return {
         "target": report.target,
-        "guarantee": row.claim,
-        "on": ", ".join(row.domain),
-        "worst ratio": number(row.worst.get("ratio")),
-        "to the LP": number(row.worst.get("lp")),
-        "overload": number(row.worst.get("overload")),
+        "guarantee": row.claim + (f" [{', '.join(row.domain)}]" if row.domain else ""),
+        "worst ratio": number(row.worst.get("ratio"), brief=True),
+        "to the LP": number(row.worst.get("lp"), brief=True),
+        "overload": number(row.worst.get("overload"), brief=True),
         "instances": f"{row.instances:,}",
         "verdict": row.verdict,
         "source": row.source,
