@@ -12,14 +12,15 @@ from exact.problems.dominating_set import DOMINATING_SET
     Guarantee(
         lambda instance: greedy_ratio(max(map(len, instance.neighbours), default=0) + 1),
         formula="H(max_degree+1)",
+        against_lp=True,
         source="Chvátal (1979)",
     ),
 )
 def greedy_dominating_set(instance: Instance, seed: int | None = None) -> Answer:
     """Keep taking the vertex of least weight per vertex that it newly dominates.
 
-    The ratio is H(Δ+1), where Δ is the most neighbours of a vertex. The result's `bound` comes
-    from the dual solution that proves this. The time is O((n + m) log n).
+    The ratio is H(Δ+1), also against the LP, where Δ is the most neighbours of a vertex. The
+    result's `bound` comes from the dual solution that proves this. The time is O((n + m) log n).
 
     >>> import workbench as wb
     >>> wb.solve(wb.instance("dominating-set", "cycle:9"), "greedy-dominating-set").solution
