@@ -2,7 +2,7 @@
 
 The domination numbers of all connected graphs of an order, from a fresh process. The memory is
 that process's own, which holds everything when it is the only worker. It stands beside a census of
-the sparser graphs of the same order: the interpreter's own pools take some thousands to fill.
+the sparser graphs of the same order. Memory rises by about a tenth early on, and then levels off.
 """
 
 import shutil
