@@ -35,11 +35,8 @@ def _source(step: Reduction, m: int, n: int | None) -> Instance:
         clauses = [[x * rng.choice((1, -1)) for x in rng.sample(variables, 3)] for _ in range(m)]
         return wb.instance("sat", clauses=clauses)
     if "meis" in step.name:
-        return (
-            wb.reduce(wb.instance("pdbep", _graph(m, n), capacity=2), "meis").target
-            if step.source.name == "meis"
-            else wb.instance("pdbep", _graph(m, n), capacity=2)
-        )
+        packing = wb.instance("pdbep", _graph(m, n), capacity=2)
+        return wb.reduce(packing, "meis").target if step.source.name == "meis" else packing
     return wb.instance(step.source, _graph(m))
 
 

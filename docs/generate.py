@@ -25,11 +25,11 @@ from workbench.render import catalogue
 from workbench.render.text import instance_lines, number
 
 FOLDER = Path(__file__).resolve().parent
+_UNWEIGHTED = ("edge-addition", "edge-deletion", "iterative-rounding")
 #: The rows of the census table: a problem, its fixed fields, and the methods.
 ORDERS: tuple[tuple[str, dict[str, int], tuple[str, ...]], ...] = (
-    ("pep", {}, ("edge-addition", "edge-deletion", "iterative-rounding", "heavy-sets")),
-    ("pep", {}, ("heaviest-edge", "knapsack-dicut", "layering-ptas")),
-    ("pdbep", {"capacity": 2}, ("edge-addition", "edge-deletion", "iterative-rounding")),
+    ("pep", {}, (*_UNWEIGHTED, "heavy-sets", "heaviest-edge", "knapsack-dicut", "layering-ptas")),
+    ("pdbep", {"capacity": 2}, _UNWEIGHTED),
     ("orientation", {}, ("orientation-knapsack", "orientation-rounding")),
     ("dominating-set", {}, ("greedy-dominating-set",)),
     ("set-cover", {}, ("greedy-set-cover",)),

@@ -208,28 +208,30 @@ def _is_vacuous(tally: Tally | None) -> bool:
     return bool(tally and tally.opened and not (tally.telling or tally.undecided or tally.finding))
 
 
+def _why_undecided(plan: Plan, tally: Tally) -> str:
+    if tally.finding:
+        return tally.finding.detail if tally.finding.failure == "non-deterministic" else ""
+    if tally.undecided:
+        return f"{tally.states['undecided']} instances are undecided: {tally.undecided.detail}"
+    if not tally.opened or tally.interrupted:
+        return "the search was stopped before it had tried enough"
+    if not tally.states["checked"]:
+        return "no instance lay in the claim's domain"
+    if plan.replayed:
+        return ""
+    if not tally.telling:
+        return "only trivial instances lay in the claim's domain"
+    return next((f"the search met no {x}" for x in plan.needs if not tally.traits[x]), "")
+
+
 def _row(plan: Plan) -> Row:
     tally = plan.tally or Tally()
-    checked, reason = tally.states["checked"], ""
-    if tally.finding:
-        reason = tally.finding.detail if tally.finding.failure == "non-deterministic" else ""
-    elif tally.undecided:
-        reason = f"{tally.states['undecided']} instances are undecided: {tally.undecided.detail}"
-    elif not tally.opened or tally.interrupted:
-        reason = "the search was stopped before it had tried enough"
-    elif not checked:
-        reason = "no instance lay in the claim's domain"
-    elif not tally.telling and not plan.replayed:
-        reason = "only trivial instances lay in the claim's domain"
-    elif not plan.replayed and (
-        missing := [trait for trait in plan.needs if not tally.traits[trait]]
-    ):
-        reason = f"the search met no {missing[0]}"
+    reason = _why_undecided(plan, tally)
     verdict: Verdict = "undecided" if reason else "violated" if tally.finding else "held"
     return Row(
         plan.claim,
         verdict,
-        checked,
+        tally.states["checked"],
         domain=plan.domain,
         source=plan.source,
         worst={measure: trial.measures[measure] for measure, trial in tally.worst.items()},

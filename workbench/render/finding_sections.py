@@ -66,7 +66,7 @@ def _label(report: Report, row: Row) -> str:
 def _cells(report: Report, row: Row) -> dict[str, object]:
     return {
         "target": report.target,
-        "guarantee": row.claim + (f" [{', '.join(row.domain)}]" if row.domain else ""),
+        "guarantee": findings.claim_with_domain(row),
         "worst ratio": number(row.worst.get("ratio"), brief=True),
         "to the LP": number(row.worst.get("lp"), brief=True),
         "overload": number(row.worst.get("overload"), brief=True),

@@ -87,6 +87,11 @@ def report_lines(report: Report, *, replay: bool = True) -> list[str]:
     return lines
 
 
+def claim_with_domain(row: Row) -> str:
+    """A row's claim, with its domain in brackets."""
+    return f"{row.claim} [{', '.join(row.domain)}]" if row.domain else row.claim
+
+
 def _worst(row: Row) -> str:
     labels = {"ratio": "", "lp": "LP ", "overload": "overload "}
     return (
@@ -121,7 +126,7 @@ def print_reports(reports: Sequence[Report]) -> None:
     wide = terminal_width() >= 120
     methods, reductions = [], []
     for report, row in pairs:
-        claim = f"{row.claim} [{', '.join(row.domain)}]" if row.domain and wide else row.claim
+        claim = claim_with_domain(row) if wide else row.claim
         cells = [report.target, claim, _worst(row), f"{row.instances:,}", row.verdict]
         if report.is_reduction:
             reductions.append(cells[:2] + cells[3:])

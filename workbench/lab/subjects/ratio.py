@@ -150,8 +150,7 @@ class RatioSubject(MethodSubject):
         if allowed is None or trial.state == "skipped":
             return
         trial.limits[measure] = allowed.low
-        ends = allowed[: 1 + (allowed.low is not allowed.high)]
-        broken = [self._exceeds(value, reference, bound) for bound in ends]
+        broken = [self._exceeds(value, reference, bound) for bound in allowed]
         if all(broken):
             limit = allowed.low if allowed.low == allowed.high else f"{float(allowed.low):.6g}"
             what = "ratio" if measure == "ratio" else f"the LP gives {reference}: ratio"
